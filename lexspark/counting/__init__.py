@@ -1,0 +1,1 @@
+"""From co-occurrences to association scores: vocabulary, counting kernel and PPMI."""

@@ -1,0 +1,1 @@
+"""Measures of a space: word similarity with intervals, and interpretability."""

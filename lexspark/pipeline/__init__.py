@@ -1,0 +1,1 @@
+"""Settings, the stages and what each needs, and the run folder."""

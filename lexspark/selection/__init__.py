@@ -1,0 +1,1 @@
+"""The ways to choose dimensions. Each returns column indices and its evidence."""

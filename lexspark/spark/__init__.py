@@ -1,0 +1,1 @@
+"""The only package that imports pyspark: start-up, and the work that fans out."""
