@@ -1,0 +1,60 @@
+"""Positive pointwise mutual information."""
+
+from __future__ import annotations
+
+import numpy as np
+from scipy import sparse
+
+_BLOCK_CELLS = 1 << 20
+
+
+def ppmi(counts: sparse.csr_matrix, smoothing: float = 1.0, shift: float = 1.0) -> sparse.csr_matrix:
+    """max(0, log(P(w, c) / (P(w) P(c))) - log(shift)), as float32, in the shape of ``counts``.
+
+    The marginals are those of ``counts`` itself. P(c) is taken from the column sums raised to the
+    power ``smoothing``.
+
+    >>> ppmi(sparse.csr_matrix([[2, 0], [1, 1]])).toarray().astype(float).round(3)
+    array([[0.288, 0.   ],
+           [0.   , 0.693]])
+    """
+    blocks = row_blocks(counts)
+    column_sums = sum(
+        (np.bincount(block.indices, block.data, counts.shape[1]) for block in blocks),
+        np.zeros(counts.shape[1]),
+    )
+    smoothed = column_sums**smoothing
+    column_factors = _reciprocal(smoothed) * smoothed.sum() / shift
+    return sparse.vstack([_ppmi_rows(block, column_factors) for block in blocks], format="csr")
+
+
+def row_blocks(matrix: sparse.csr_matrix) -> list[sparse.csr_matrix]:
+    """Consecutive rows with about a million cells each, so that temporaries stay small."""
+    cuts = np.searchsorted(matrix.indptr, np.arange(_BLOCK_CELLS, matrix.nnz, _BLOCK_CELLS))
+    edges = np.unique([0, *cuts, matrix.shape[0]])
+    blocks = []
+    for first, last in zip(edges[:-1], edges[1:], strict=True):
+        cells = slice(matrix.indptr[first], matrix.indptr[last])
+        block = sparse.csr_matrix((last - first, matrix.shape[1]), dtype=matrix.dtype)
+        # The constructor would copy slices of a larger array.
+        block.data, block.indices = matrix.data[cells], matrix.indices[cells]
+        block.indptr = matrix.indptr[first : last + 1] - matrix.indptr[first]
+        blocks.append(block)
+    return blocks
+
+
+def _ppmi_rows(counts: sparse.csr_matrix, column_factors: np.ndarray) -> sparse.csr_matrix:
+    row_sums = counts @ np.ones(counts.shape[1])
+    ratios = column_factors[counts.indices]
+    ratios *= counts.data
+    ratios *= np.repeat(_reciprocal(row_sums), np.diff(counts.indptr))
+    values = np.log(np.maximum(ratios, 1.0, out=ratios), out=ratios).astype(np.float32)
+    scores = sparse.csr_matrix(
+        (values, counts.indices.copy(), counts.indptr.copy()), shape=counts.shape
+    )
+    scores.eliminate_zeros()
+    return scores
+
+
+def _reciprocal(values: np.ndarray) -> np.ndarray:
+    return np.divide(1.0, values, out=np.zeros(len(values)), where=values > 0)
