@@ -1,0 +1,152 @@
+"""What one line of a tagged corpus means."""
+
+from __future__ import annotations
+
+import html
+import re
+
+from lexspark.corpus import tally
+from lexspark.corpus.encoding import decode
+from lexspark.corpus.reading import Reading
+from lexspark.corpus.tagsets import class_of, ends_sentence, key_of
+
+BREAK_BEFORE, BREAK_AFTER = 1, 2
+
+# A line's key (None if it is no token), its sentence breaks, and the reasons to tally it.
+Line = tuple[str | None, int, tuple[str, ...]]
+
+NO_LEMMAS = frozenset(("", "_", "<unknown>", "@card@", "@ord@", "[number]", "[url]"))
+SENTENCE_TAG = re.compile(r"</?(?:s|sent|sentence)[\s>/]", re.I)
+_STRUCTURE = re.compile(
+    r"</?(?:s|sent|sentence|p|paragraph|head|div|text|doc|document|article|corpus)[\s>/]", re.I
+)
+# "<", and even "<b>", may be tokens; then columns follow, which markup never has.
+_MARKUP = re.compile(
+    r"(?:</?[A-Za-z][\w:.-]*+\s*+/?>\s*+)*+(?:$|<[A-Za-z][\w:.-]*+\s++[\w:.-]++\s*+=)"
+    r"|<\?xml\s|<!DOCTYPE\s|<!--.*-->$"
+)
+_HEADINGS = re.compile(
+    r"(?:word(?:_?form)?|token|form|lemma|lempos|[uxc]?pos(?:_?tag)?|tag)s?", re.I
+)
+_ENTITY = re.compile(r"&(?:amp|lt|gt|quot|apos|#\d{2,6}|#x[0-9a-fA-F]{2,5});")
+_SUBWORD = re.compile(r"\d+[-.]\d+")
+_PADDING = " \t\r\n\ufeff\xa0\x1a"
+
+
+def is_markup(text: str) -> bool:
+    """Whether a stripped line is structure rather than a token."""
+    return text.startswith("<") and _MARKUP.match(text) is not None
+
+
+def is_header(fields: list[str]) -> bool:
+    """Whether these are names of columns. The token "word" has itself as lemma, so is not."""
+    names = {field.lower().rstrip("s") for field in fields if _HEADINGS.fullmatch(field)}
+    return len(names - {"po"}) >= 2 or (len(names) == 2 == len(fields) and fields[1] != "POS")
+
+
+def split_fields(text: str, expected: int = 2) -> list[str]:
+    """The fields of a line, parted by tabs or, failing that, by spaces."""
+    fields = text.split("\t")
+    if len(fields) < expected and len(spaced := text.split()) > len(fields):
+        return spaced
+    return [field.strip(_PADDING) for field in fields]
+
+
+def stripped(text: str) -> str:
+    return text.strip(_PADDING)
+
+
+class LineReader:
+    """Reads the lines of one layout."""
+
+    def __init__(self, reading: Reading) -> None:
+        place = {role.replace("lempos", "lemma"): i for i, role in enumerate(reading.columns)}
+        self.width = max(i for role, i in place.items() if role != "_") + 1
+        self._tag = place["tag"]
+        self._word = place["word"] if "word" in place else place["lemma"]
+        self._lemma = place.get("lemma", self._word)
+        self._index = place.get("index")
+        self._lempos = "lempos" in reading.columns
+        self._reading = reading
+
+    def read(self, raw: bytes) -> Line:
+        reading = self._reading
+        text, repaired = decode(raw, reading.encoding)
+        fields = text.rstrip("\n").split("\t")
+        if len(fields) >= self.width and " " not in text and not repaired:
+            word_class = class_of(fields[self._tag], reading.tagset)
+            lemma = fields[self._lemma]
+            # Nearly all lines are plain tokens, which need none of the care below.
+            if word_class and lemma.isalpha() and (self._index is None or not fields[self._index]):
+                breaks = self._breaks_after(fields[self._word], fields[self._tag])
+                return key_of(lemma, word_class, reading.tagset), breaks, ()
+        key, breaks, reasons = self._read_carefully(text)
+        return key, breaks, (*reasons, tally.STRAY_BYTES) if repaired else reasons
+
+    def _read_carefully(self, text: str) -> Line:
+        reading = self._reading
+        bare = stripped(text)
+        if not bare:
+            return None, BREAK_AFTER if reading.sentence_end == "blank" else 0, ()
+        if is_markup(bare):
+            return None, BREAK_AFTER if _STRUCTURE.search(bare) else 0, ()
+        if bare[0] == "#" and self._index == 0 and not text.startswith("\t"):
+            return None, 0, ()
+        fields = self._fields(text, bare)
+        word_class = class_of(fields[self._tag], reading.tagset)
+        if word_class is None:
+            if is_header(split_fields(bare)):
+                return None, 0, (tally.HEADER,)
+            if bare.startswith("# "):
+                return None, 0, ()
+        breaks = 0
+        if self._index is not None:
+            if _SUBWORD.fullmatch(fields[self._index]):
+                return None, 0, (tally.NOT_A_WORD,)
+            if fields[self._index] == "1" and reading.sentence_end == "index":
+                breaks = BREAK_BEFORE
+        if word_class is None and "\t" not in bare and " " in bare and not self._fits(bare):
+            return None, breaks, (tally.MALFORMED,)
+        return self._token(fields, word_class, breaks)
+
+    def _fields(self, text: str, bare: str) -> list[str]:
+        fields = split_fields(text, self.width)
+        if len(fields) <= self._tag or not class_of(fields[self._tag], self._reading.tagset):
+            # Indented, aligned with several tabs, or parted by spaces though a word holds one.
+            words = bare.split()
+            half = len(words) // 2
+            if (self._word, self._tag, self._lemma) == (0, 1, 2) and len(words) in (5, 7):
+                words = [" ".join(words[:half]), words[half], " ".join(words[half + 1 :])]
+            if len(words) > self._tag and class_of(words[self._tag], self._reading.tagset):
+                fields = words
+        return fields + [""] * (self.width - len(fields))
+
+    def _fits(self, bare: str) -> bool:
+        """Whether a line parted by spaces may be a token rather than a title or prose."""
+        return len(bare.split()) == len(self._reading.columns)
+
+    def _token(self, fields: list[str], word_class: str | None, breaks: int) -> Line:
+        word, tag, lemma = fields[self._word], fields[self._tag], fields[self._lemma]
+        reasons: tuple[str, ...] = ()
+        if self._lempos and lemma[-2:-1] == "-":
+            lemma = lemma[:-2]
+        if word_class is None:
+            reasons = (tally.UNKNOWN_TAG if tag else tally.MALFORMED,)
+        if lemma in NO_LEMMAS and lemma != word:
+            if word_class and lemma[:1] not in ("@", "["):
+                reasons = (tally.NO_LEMMA,)
+            lemma = word
+        elif "|" in lemma and "|" not in word:  # TreeTagger and CWB list the lemmas in doubt.
+            lemma = lemma.strip("|").partition("|")[0] or word
+        if not lemma:
+            return None, breaks, (tally.MALFORMED,)
+        if "&" in lemma:
+            lemma = _ENTITY.sub(lambda entity: html.unescape(entity[0]), lemma)
+        if "\ufffd" in lemma or "\0" in lemma:
+            reasons = (tally.GARBLED,)
+        key = key_of(lemma, word_class or "x", self._reading.tagset)
+        return key, breaks | self._breaks_after(word, tag), reasons
+
+    def _breaks_after(self, word: str, tag: str) -> int:
+        stops = self._reading.sentence_end == "stop" and ends_sentence(word, tag)
+        return BREAK_AFTER if stops else 0

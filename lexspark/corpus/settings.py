@@ -1,0 +1,103 @@
+"""What users may say about a corpus, where its content does not say it."""
+
+import codecs
+import re
+from typing import Literal
+
+from pydantic import Field, field_validator
+
+from lexspark.options import Options
+
+_ROLES = ("word", "lemma", "lempos", "tag", "index", "_")
+
+
+class CorpusSettings(Options):
+    """Overrides and limits, set as ``--set corpus.KEY=VALUE``."""
+
+    format: Literal[
+        "auto",
+        "vertical",
+        "conll",
+        "text",
+        "wrapped",
+        "wikiextractor",
+        "mediawiki",
+        "jsonl",
+        "parquet",
+    ] = Field(
+        default="auto",
+        description="Format of the files. In 'text' a line break ends a sentence; "
+        "in 'wrapped' it does not.",
+    )
+    encoding: str = Field(
+        default="auto", description="Character encoding, by any name that Python knows."
+    )
+    tagset: Literal["auto", "treetagger", "penn", "claws", "universal"] = Field(
+        default="auto", description="Part-of-speech tags of a tagged corpus."
+    )
+    columns: str = Field(
+        default="auto",
+        description="Columns of a tagged corpus in order, such as word,tag,lemma. "
+        "Names: word, lemma, lempos, tag, index, and _ for a column to pass over.",
+    )
+    sentence_end: Literal["auto", "markup", "blank", "stop", "index"] = Field(
+        default="auto",
+        description="What parts the sentences of a tagged corpus: markup such as <s>, "
+        "a blank line, a full stop (SENT), or an index that starts again at 1.",
+    )
+    text_column: str = Field(
+        default="auto", description="Field that holds the text, in JSON Lines and Parquet."
+    )
+    tagger: str = Field(
+        default="builtin",
+        description="Tagger of untagged text: 'builtin' (English), or 'spacy:NAME' "
+        "with the name or path of a spaCy pipeline.",
+    )
+    max_skipped_share: float = Field(
+        default=0.05,
+        ge=0,
+        le=1,
+        description="Greatest share of any one file that may be unreadable before the run stops.",
+    )
+    max_record_mb: int = Field(
+        default=64,
+        ge=1,
+        le=1024,
+        description="Greatest size, in MiB, of a tagged sentence, JSON line, Parquet cell "
+        "or wiki page.",
+    )
+
+    @field_validator("encoding")
+    @classmethod
+    def _known_encoding(cls, value: str) -> str:
+        if value == "auto":
+            return value
+        try:
+            b"text".decode(value, "replace")
+            return codecs.lookup(value).name
+        except (LookupError, ValueError):
+            raise ValueError(
+                f"{value!r} is not a text encoding; try utf-8, cp1252 or utf-16"
+            ) from None
+
+    @field_validator("columns", mode="before")
+    @classmethod
+    def _known_columns(cls, value: object) -> object:
+        if isinstance(value, list | tuple):
+            value = ",".join(map(str, value))
+        if value == "auto" or not isinstance(value, str):
+            return value
+        names = re.split(r"[,\s]+", value.strip().lower())
+        roles = [name.replace("lempos", "lemma") for name in names if name != "_"]
+        if unknown := [name for name in names if name not in _ROLES]:
+            raise ValueError(f"{unknown[0]!r} is not a column; choose from {', '.join(_ROLES)}")
+        if "tag" not in roles or not {"word", "lemma"} & set(roles) or len(set(roles)) < len(roles):
+            raise ValueError("name a tag and a word or lemma, each once, as in word,tag,lemma")
+        return ",".join(names)
+
+    @field_validator("tagger")
+    @classmethod
+    def _known_tagger(cls, value: str) -> str:
+        if value != "builtin" and not re.fullmatch(r"spacy:.+", value):
+            raise ValueError(f"{value!r} is not a tagger; use builtin or spacy:NAME")
+        return value

@@ -1,0 +1,155 @@
+"""The account of what was read, and of what was skipped or repaired on the way."""
+
+from __future__ import annotations
+
+import json
+from dataclasses import asdict, dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from lexspark.errors import LexsparkError
+
+if TYPE_CHECKING:
+    from lexspark.corpus.settings import CorpusSettings
+
+HEADER = "header row"
+NO_LEMMA = "lemma missing or unknown (the word stands in)"
+STRAY_BYTES = "word with bytes outside UTF-8 (read as cp1252)"
+NOT_A_WORD = "multiword range or empty node"
+NOT_AN_ARTICLE = "redirect or page that is not an article"
+NO_TEXT = "record with empty text"
+MALFORMED = "line without the expected columns"
+UNKNOWN_TAG = "tag outside the tagset (kept as a non-word)"
+GARBLED = "control or replacement character"
+BAD_RECORD = "record that is not a JSON object"
+NO_FIELD = "record without the text field"
+CUT_PAGE = "incomplete wiki page"
+NOT_ENGLISH = "sentence that does not look English (kept)"
+MARKUP = "line of tags or markup in plain text (kept)"
+
+# Reasons that point to a wrong reading when they are common, and what mends each.
+_MENDS = {
+    MALFORMED: "Check corpus.format and corpus.columns",
+    UNKNOWN_TAG: "Check corpus.tagset and corpus.columns",
+    GARBLED: "Check that it is text, and check corpus.encoding",
+    BAD_RECORD: "Check corpus.format",
+    NO_FIELD: "Check corpus.text_column",
+    CUT_PAGE: "Check that the dump is complete",
+    MARKUP: "Keep each format in files of its own, and check corpus.format",
+    NOT_ENGLISH: "The built-in tagger knows only English: use --set corpus.tagger=spacy:NAME",
+}
+# A title line or two must not condemn a small file.
+_FEW_TOKENS = 12
+_FEW_FOREIGN_TOKENS = 100
+
+
+@dataclass
+class Tally:
+    """Counts that add up to the same however a corpus is cut into blocks.
+
+    ``skipped`` maps a reason to its count and example. ``files`` maps a file to its size in tokens
+    (under ``""``) and to the tokens that each fault touched, so that one misread file shows among
+    many good ones; ``examples`` has an example of each of those faults.
+    """
+
+    tokens: int = 0
+    sentences: int = 0
+    skipped: dict[str, tuple[int, str]] = field(default_factory=dict)
+    files: dict[str, dict[str, int]] = field(default_factory=dict)
+    examples: dict[str, dict[str, str]] = field(default_factory=dict)
+
+    def add(self, source: str, tokens: int, sentences: int) -> None:
+        """Count what was read from a file."""
+        self.tokens += tokens
+        self.sentences += sentences
+        self._weigh(source, "", tokens)
+
+    def note(
+        self, source: str, reason: str, example: str, count: int = 1, *, tokens: int | None = None
+    ) -> None:
+        """Count something skipped or repaired, which touched ``tokens`` (by default ``count``)."""
+        example = " ".join(example[:200].split())[:80].encode("utf-8", "replace").decode()
+        self._count(reason, count, example)
+        if reason in _MENDS:
+            self._weigh(source, reason, count if tokens is None else tokens)
+            self._illustrate(source, reason, example)
+
+    def merge(self, other: Tally) -> Tally:
+        """The sum of two tallies, in either order."""
+        total = Tally(self.tokens + other.tokens, self.sentences + other.sentences)
+        for tally in (self, other):
+            for reason, (count, example) in tally.skipped.items():
+                total._count(reason, count, example)
+            for source, weights in tally.files.items():
+                for reason, tokens in weights.items():
+                    total._weigh(source, reason, tokens)
+            for source, examples in tally.examples.items():
+                for reason, example in examples.items():
+                    total._illustrate(source, reason, example)
+        return total
+
+    def as_dict(self) -> dict[str, Any]:
+        """The totals, and the reasons with the most frequent first."""
+        ranked = sorted(self.skipped.items(), key=lambda item: (-item[1][0], item[0]))
+        skipped = [{"reason": why, "count": n, "example": text} for why, (n, text) in ranked]
+        return {"tokens": self.tokens, "sentences": self.sentences, "skipped": skipped}
+
+    def to_json(self) -> str:
+        return json.dumps(asdict(self), sort_keys=True)
+
+    @classmethod
+    def from_json(cls, text: str) -> Tally:
+        fields = json.loads(text)
+        skipped = {reason: tuple(entry) for reason, entry in fields["skipped"].items()}
+        return cls(**{**fields, "skipped": skipped})
+
+    def _count(self, reason: str, count: int, example: str) -> None:
+        before, other = self.skipped.get(reason, (0, example))
+        self.skipped[reason] = (before + count, _better(example, other))
+
+    def _weigh(self, source: str, reason: str, tokens: int) -> None:
+        weights = self.files.setdefault(source, {})
+        weights[reason] = weights.get(reason, 0) + tokens
+
+    def _illustrate(self, source: str, reason: str, example: str) -> None:
+        examples = self.examples.setdefault(source, {})
+        examples[reason] = _better(example, examples.get(reason, example))
+
+
+def _better(one: str, other: str) -> str:
+    """The choice depends on the examples alone, so not on the order in which they were met."""
+    return min(one, other, key=lambda text: (not text[:1].isalpha(), text))
+
+
+def check_tally(tally: Tally, settings: CorpusSettings) -> None:
+    """Refuse a corpus without tokens, or with a file of which too much could not be read."""
+    check_files(tally, settings)
+    if not tally.tokens:
+        reasons = ", ".join(f"{why}: {n:,}" for why, (n, _) in sorted(tally.skipped.items()))
+        raise LexsparkError(
+            f"The corpus holds no sentences{f' ({reasons})' if reasons else ''}. "
+            "`lexspark inspect PATH` shows how it is read."
+        )
+
+
+def check_files(tally: Tally, settings: CorpusSettings) -> None:
+    """Refuse the first file whose faults show a wrong reading."""
+    limit = settings.max_skipped_share
+    for source, weights in sorted(tally.files.items()):
+        faults = dict(weights)
+        read, foreign = faults.pop("", 0), faults.pop(NOT_ENGLISH, 0)
+        faulty = sum(faults.values())
+        dropped = sum(faults.get(why, 0) for why in (BAD_RECORD, NO_FIELD, CUT_PAGE))
+        share = min(1.0, faulty / max(1, read + dropped))
+        if share > limit and (faulty > _FEW_TOKENS or share > 0.5 or limit == 0):
+            reason = max(sorted(faults), key=faults.__getitem__)
+        # English text may quote other languages at length.
+        elif foreign > max(_FEW_FOREIGN_TOKENS, max(0.5, limit) * read):
+            reason, share = NOT_ENGLISH, foreign / read
+        else:
+            continue
+        raise LexsparkError(
+            f"{source or 'The corpus'} seems to be misread: {share:.0%} of it has faults, mostly "
+            f'"{reason}", as in {tally.examples[source][reason]!r}. {_MENDS[reason]}. '
+            "`lexspark inspect PATH` shows how it is read; to accept the faults, raise "
+            f"--set corpus.max_skipped_share (now {limit:g})."
+        )
