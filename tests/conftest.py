@@ -41,3 +41,14 @@ def browser():
         )
         yield chromium
         chromium.close()
+
+
+@pytest.fixture(scope="session")
+def spark():
+    """One session for all tests, started as lexspark starts it."""
+    from pyspark.sql import SparkSession
+
+    from lexspark.spark.session import spark_context
+
+    with spark_context("local[2]", {"spark.sql.shuffle.partitions": "1"}) as context:
+        yield SparkSession(context)

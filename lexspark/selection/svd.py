@@ -5,12 +5,13 @@ from __future__ import annotations
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
-from scipy import linalg, sparse
+from scipy import sparse
 from threadpoolctl import threadpool_info
 
 from lexspark.compiled import compiled
 
-_PANEL = 64
+_PANEL = 128
+_TILE = 512
 
 
 def singular_vectors(
@@ -26,14 +27,19 @@ def singular_vectors(
     width = min(-(-(rank + rank // 4) // _PANEL) * _PANEL, *matrix.shape)
     basis = np.random.default_rng(seed).standard_normal((matrix.shape[1], width), np.float32)
     for _ in range(iterations):
-        basis = _product(transposed, _product(matrix, basis))
-        basis = linalg.qr(basis, mode="economic", overwrite_a=True, check_finite=False)[0]
-    image = _product(matrix, basis)
-    squares, rotation = linalg.eigh((image.T @ image).astype(np.float64))
+        basis = _principal_axes(_product(transposed, _product(matrix, basis)))[0]
+    vectors, values = _principal_axes(_product(matrix, basis))
+    return vectors[:, :rank], values[:rank]
+
+
+def _principal_axes(tall: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """U and S of a tall dense matrix. Through its Gram matrix, as that is far quicker than QR."""
+    blocks = (block.astype(np.float64) for block in np.array_split(tall, 16))
+    squares, rotation = np.linalg.eigh(sum(block.T @ block for block in blocks))
     # Directions beyond the matrix's rank hold rounding noise only.
-    kept = np.flatnonzero(squares > 1e-6 * squares[-1])[::-1][:rank]
+    kept = np.flatnonzero(squares > 1e-10 * squares.max(initial=0))[::-1]
     values = np.sqrt(squares[kept])
-    return image @ (rotation[:, kept] / values).astype(np.float32), values
+    return tall @ (rotation[:, kept] / values).astype(np.float32), values
 
 
 def _product(matrix: sparse.csr_matrix, dense: np.ndarray) -> np.ndarray:
@@ -58,19 +64,25 @@ def _panel_product(
     indptr: np.ndarray, indices: np.ndarray, data: np.ndarray, panel: np.ndarray
 ) -> np.ndarray:
     result = np.zeros((len(indptr) - 1, _PANEL), np.float32)
+    index = np.uint64  # unsigned indices skip numba's check for negative ones
+    cursors = indptr[:-1].copy()
+    for top in range(0, len(result), _TILE):
+        for right in range(_TILE, len(panel) + _TILE, _TILE):
+            for row in range(top, min(top + _TILE, len(result))):
+                cell, end = cursors[row], indptr[row + 1]
+                # Four cells at a time: the running total is read and written a quarter as often.
+                while cell + 4 <= end and indices[cell] < right:
+                    a, b = index(indices[cell]), index(indices[cell + 1])
+                    c, d = index(indices[cell + 2]), index(indices[cell + 3])
+                    wa, wb, wc, wd = data[cell], data[cell + 1], data[cell + 2], data[cell + 3]
+                    for k in range(panel.shape[1]):
+                        result[row, k] += (wa * panel[a, k] + wb * panel[b, k]) + (
+                            wc * panel[c, k] + wd * panel[d, k]
+                        )
+                    cell += 4
+                cursors[row] = cell
     for row in range(len(result)):
-        total = result[row]
-        cell, end = indptr[row], indptr[row + 1]
-        # Four cells at a time: the running total is read and written a quarter as often.
-        while cell + 4 <= end:
-            a, b = panel[indices[cell]], panel[indices[cell + 1]]
-            c, d = panel[indices[cell + 2]], panel[indices[cell + 3]]
-            wa, wb, wc, wd = data[cell], data[cell + 1], data[cell + 2], data[cell + 3]
-            for k in range(len(total)):
-                total[k] += wa * a[k] + wb * b[k] + wc * c[k] + wd * d[k]
-            cell += 4
-        for rest in range(cell, end):
-            a, wa = panel[indices[rest]], data[rest]
-            for k in range(len(total)):
-                total[k] += wa * a[k]
+        for cell in range(cursors[row], indptr[row + 1]):
+            for k in range(panel.shape[1]):
+                result[row, k] += data[cell] * panel[indices[cell], k]
     return result

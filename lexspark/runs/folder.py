@@ -1,0 +1,194 @@
+"""Reading a run folder. Every file is checked against the marker of the stage that wrote it."""
+
+from __future__ import annotations
+
+import io
+import json
+import os
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import xxhash
+from pyarrow import fs
+from scipy import sparse
+
+from lexspark.errors import LexsparkError
+from lexspark.storage import locate, scheme_of
+
+FORMAT_VERSION = 1
+MANIFEST = "manifest.json"
+MARKERS = "stages"
+
+
+class DamagedError(LexsparkError):
+    """A file of the run is missing, or is not what its stage wrote."""
+
+
+@dataclass(frozen=True)
+class Marker:
+    """The proof that a stage finished.
+
+    ``fingerprint`` covers what went in. ``inputs`` has the digest of each stage that it read.
+    ``files`` maps paths within the run to their size and checksum. ``usage`` is time and memory.
+    """
+
+    fingerprint: str
+    inputs: dict[str, str]
+    files: dict[str, dict[str, Any]]
+    usage: dict[str, float]
+
+    @property
+    def digest(self) -> str:
+        """Covers what came out, so a stage that is redone to the same bytes outdates nothing."""
+        return digest_of(self.files)
+
+
+def digest_of(value: object) -> str:
+    return checksum(json.dumps(value, sort_keys=True).encode())
+
+
+def checksum(content: bytes | memoryview) -> str:
+    return xxhash.xxh3_128_hexdigest(content)
+
+
+class RunFolder:
+    """A local folder or a URI. Nothing here writes, and no path in it is absolute."""
+
+    def __init__(self, location: str | os.PathLike[str]) -> None:
+        self.location = os.fspath(location)
+        self.is_local = scheme_of(self.location) == "file"
+        self.system, self.root = locate(location)
+
+    def path(self, name: str) -> str:
+        return f"{self.root}/{name}"
+
+    def shown(self, name: str) -> str:
+        """A file's address as the user would type it."""
+        return f"{self.location.rstrip('/')}/{name}"
+
+    def exists(self, name: str) -> bool:
+        return self.system.get_file_info(self.path(name)).type != fs.FileType.NotFound
+
+    def listing(self, name: str = "", recursive: bool = False) -> list[fs.FileInfo]:
+        selector = fs.FileSelector(self.path(name).rstrip("/"), True, recursive)
+        return self.system.get_file_info(selector)
+
+    def read_unchecked(self, name: str) -> bytes:
+        if self.is_local:  # saves a copy
+            with open(self.path(name), "rb") as file:
+                return file.read()
+        with self.system.open_input_stream(self.path(name), compression=None) as stream:
+            return stream.read()
+
+    def manifest(self) -> dict[str, Any]:
+        """The manifest, if this is a run that this release can read."""
+        if not self.exists(MANIFEST):
+            raise LexsparkError(
+                f"{self.location} is not a run folder: it has no {MANIFEST}. "
+                "Give the --out folder of `lexspark run` or `lexspark demo`."
+            )
+        try:
+            manifest = json.loads(self.read_unchecked(MANIFEST))
+        except ValueError as error:
+            raise DamagedError(
+                f"{self.shown(MANIFEST)} is damaged: it is not JSON. If this folder is a run, "
+                "delete that file and run the same command again: finished stages are kept."
+            ) from error
+        version = manifest.get("format_version") if isinstance(manifest, dict) else None
+        if not isinstance(version, int) or manifest.get("format") != "lexspark-run":
+            raise LexsparkError(
+                f"{self.location} is not a run folder: its {MANIFEST} is not lexspark's. "
+                "Give another folder."
+            )
+        if version > FORMAT_VERSION:
+            raise LexsparkError(
+                f"{self.location} has format version {version}, and this lexspark reads up to "
+                f"version {FORMAT_VERSION}. Upgrade lexspark to open it."
+            )
+        return manifest
+
+    def stages(self) -> list[str]:
+        """The names of the finished stages."""
+        start = len(self.path(MARKERS)) + 1
+        paths = [info.path for info in self.listing(MARKERS, recursive=True) if info.is_file]
+        return sorted(path[start:-5] for path in paths if path.endswith(".json"))
+
+    def marker(self, stage: str) -> Marker | None:
+        name = marker_name(stage)
+        if not self.exists(name):
+            return None
+        try:
+            return Marker(**json.loads(self.read_unchecked(name)))
+        except (ValueError, TypeError) as error:
+            raise self.damage(name, "is not a stage's marker") from error
+
+    def open(self, stage: str) -> StageFiles:
+        marker = self.marker(stage)
+        if marker is None:
+            raise LexsparkError(
+                f"The run {self.location} has not finished the stage '{stage}'. "
+                f"Finish it with `lexspark run --out {self.location}`."
+            )
+        return StageFiles(self, stage, marker)
+
+    def damage(self, name: str, fault: str) -> DamagedError:
+        return DamagedError(
+            f"{self.shown(name)} is damaged: it {fault}. "
+            f"`lexspark run --out {self.location}` makes it again."
+        )
+
+
+def marker_name(stage: str) -> str:
+    return f"{MARKERS}/{stage}.json"
+
+
+def path_in_run(stage: str, name: str) -> str:
+    """A stage's files lie in its own folder; a name that starts with '/' lies at the top."""
+    return name[1:] if name.startswith("/") else f"{stage}/{name}"
+
+
+class StageFiles:
+    """The files of one finished stage."""
+
+    def __init__(self, folder: RunFolder, stage: str, marker: Marker) -> None:
+        self._folder, self._stage, self.marker = folder, stage, marker
+
+    def names(self, prefix: str = "") -> list[str]:
+        start = len(self._stage) + 1
+        paths = sorted(self.marker.files)
+        return [path[start:] for path in paths if path.startswith(f"{self._stage}/{prefix}")]
+
+    def bytes(self, name: str) -> bytes:
+        path = path_in_run(self._stage, name)
+        if path not in self.marker.files:
+            raise self._folder.damage(marker_name(self._stage), f"does not list {path}")
+        try:
+            content = self._folder.read_unchecked(path)
+        except FileNotFoundError as error:
+            raise self._folder.damage(path, "is missing") from error
+        if checksum(content) != self.marker.files[path]["xxh3_128"]:
+            raise self._folder.damage(path, "has changed since it was written")
+        return content
+
+    def json(self, name: str) -> Any:
+        return json.loads(self.bytes(name))
+
+    def arrays(self, name: str) -> dict[str, np.ndarray]:
+        with np.load(io.BytesIO(self.bytes(name)), allow_pickle=False) as archive:
+            return dict(archive)
+
+    def matrix(self, name: str) -> sparse.csr_matrix:
+        return sparse.csr_matrix(sparse.load_npz(io.BytesIO(self.bytes(name))))
+
+    def stacked(self, prefix: str) -> sparse.csr_matrix:
+        """The matrix whose row blocks are the files under ``prefix``."""
+        return sparse.vstack([self.matrix(name) for name in self.names(prefix)], format="csr")
+
+    def verify(self) -> None:
+        """Raise if a file is damaged. Remote files are checked by size now, and fully when read."""
+        for path, written in self.marker.files.items():
+            if self._folder.is_local:
+                self.bytes(f"/{path}")
+            elif self._folder.system.get_file_info(self._folder.path(path)).size != written["size"]:
+                raise self._folder.damage(path, "is missing or has changed its size")

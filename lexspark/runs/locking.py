@@ -1,0 +1,81 @@
+"""One writer to a run folder."""
+
+from __future__ import annotations
+
+import os
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager, suppress
+from uuid import uuid4
+
+import filelock
+
+from lexspark.errors import LexsparkError
+from lexspark.runs.folder import RunFolder
+
+LOCK = ".lock"
+LEASE_SECONDS = 60.0
+_SETTLE_SECONDS = 1.0
+
+
+def locked(folder: RunFolder) -> AbstractContextManager[Callable[[], None]]:
+    """Hold the folder. What it yields raises if the hold has been lost; call it before a commit."""
+    return _file_lock(folder) if folder.is_local else _lease(folder)
+
+
+def _in_use(folder: RunFolder, note: str = "") -> LexsparkError:
+    return LexsparkError(
+        f"Another lexspark is writing to {folder.location}. "
+        f"Wait until it ends, or give another --out.{note}"
+    )
+
+
+@contextmanager
+def _file_lock(folder: RunFolder) -> Iterator[Callable[[], None]]:
+    """The system frees this lock when its process dies, so a kill leaves nothing to clean up."""
+    os.makedirs(folder.root, exist_ok=True)
+    try:
+        held = filelock.FileLock(folder.path(LOCK)).acquire(timeout=0)
+    except filelock.Timeout:
+        raise _in_use(folder) from None
+    with held:
+        yield lambda: None
+
+
+@contextmanager
+def _lease(folder: RunFolder) -> Iterator[Callable[[], None]]:
+    """Object stores have no locks. The holder writes its name, and renews it while it lives."""
+    name, stop = uuid4().hex.encode(), threading.Event()
+
+    def sign() -> None:
+        with folder.system.open_output_stream(folder.path(LOCK)) as stream:
+            stream.write(name)
+
+    def check() -> None:
+        if not folder.exists(LOCK) or folder.read_unchecked(LOCK) != name:
+            raise _in_use(folder)
+
+    def renew() -> None:
+        while not stop.wait(LEASE_SECONDS / 6):
+            with suppress(OSError, LexsparkError):
+                check()
+                sign()
+
+    held = folder.system.get_file_info(folder.path(LOCK))
+    if held.is_file and time.time() - held.mtime.timestamp() < LEASE_SECONDS:
+        raise _in_use(folder, " If it was killed, the folder is free after a minute.")
+    sign()
+    # Of two that sign at once, the later wins, and the other sees that.
+    time.sleep(_SETTLE_SECONDS)
+    check()
+    renewer = threading.Thread(target=renew, daemon=True)
+    renewer.start()
+    try:
+        yield check
+    finally:
+        stop.set()
+        renewer.join()
+        with suppress(OSError, LexsparkError):
+            check()
+            folder.system.delete_file(folder.path(LOCK))

@@ -1,0 +1,135 @@
+"""Starting Spark: quietly, with one thread to a task, and with the package on the executors."""
+
+from __future__ import annotations
+
+import os
+import sys
+import tempfile
+import zipfile
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+
+from py4j.protocol import Py4JError
+from pyspark import SparkConf, SparkContext
+from pyspark.errors import PySparkException
+from pyspark.java_gateway import launch_gateway
+
+import lexspark
+from lexspark.errors import LexsparkError
+from lexspark.java import require_java
+from lexspark.spark.failures import explained
+
+# Spark already runs one task on each core.
+_ONE_THREAD = dict.fromkeys(
+    (
+        "OMP_NUM_THREADS",
+        "OPENBLAS_NUM_THREADS",
+        "MKL_NUM_THREADS",
+        "VECLIB_MAXIMUM_THREADS",
+        "NUMBA_NUM_THREADS",
+    ),
+    "1",
+)
+_DEFAULTS = {
+    "spark.app.name": "lexspark",
+    "spark.master": "local[*]",
+    "spark.log.level": "OFF",
+    # A task's records are large arrays, and most of the JVM's work is copying them.
+    "spark.shuffle.file.buffer": "128k",
+    "spark.reducer.maxSizeInFlight": "16m",
+}
+_LOCAL_DEFAULTS = {
+    "spark.driver.bindAddress": "127.0.0.1",
+    "spark.driver.host": "127.0.0.1",
+    "spark.ui.enabled": "false",
+}
+_HEAP_MEGABYTES_PER_CORE = 256
+
+
+@contextmanager
+def spark_context(
+    master: str | None = None, properties: Mapping[str, str] | None = None
+) -> Iterator[SparkContext]:
+    """A context that is ready for lexspark's tasks, whose failures come out as plain messages.
+
+    A context that is already running is used, and left running.
+    """
+    with ExitStack() as stack, explained():
+        context = SparkContext._active_spark_context
+        if context is None:
+            context = _start(master, properties or {})
+            stack.callback(_stop, context)
+        for name, value in _ONE_THREAD.items():
+            context.environment.setdefault(name, value)
+        if not _is_local(context.master):
+            _ship_package(context)
+        yield context
+
+
+def _start(master: str | None, properties: Mapping[str, str]) -> SparkContext:
+    chosen = {**properties, **({"spark.master": master} if master else {})}
+    os.environ.setdefault("PYSPARK_PYTHON", chosen.get("spark.pyspark.python", sys.executable))
+    if SparkContext._gateway is None:
+        SparkContext._ensure_initialized(gateway=_launch(chosen))  # type: ignore[call-overload]
+    # Properties from spark-submit and spark-defaults.conf come before ours.
+    conf = SparkConf().setAll(list(chosen.items()))
+    if conf.get("spark.app.name", "pyspark-shell") == "pyspark-shell":
+        conf.setAppName("lexspark")
+    local = _is_local(conf.get("spark.master", "local"))
+    for name, value in {**_DEFAULTS, **(_LOCAL_DEFAULTS if local else {})}.items():
+        conf.setIfMissing(name, value)
+    if "spark.ui.showConsoleProgress" not in chosen:
+        conf.set("spark.ui.showConsoleProgress", "false")
+    # The context logs its first lines before it reads spark.log.level.
+    log4j = SparkContext._jvm.org.apache.logging.log4j  # type: ignore[union-attr]
+    log4j.core.config.Configurator.setRootLevel(log4j.Level.toLevel(conf.get("spark.log.level")))
+    return SparkContext(conf=conf)
+
+
+def _launch(properties: Mapping[str, str]) -> object:
+    if "PYSPARK_GATEWAY_PORT" in os.environ:  # spark-submit has started the JVM
+        return launch_gateway()
+    require_java()
+    heap = max(1024, _HEAP_MEGABYTES_PER_CORE * (os.cpu_count() or 1))
+    conf = SparkConf(loadDefaults=False).setAll(list(properties.items()))
+    if "SPARK_CONF_DIR" not in os.environ and "SPARK_HOME" not in os.environ:
+        conf.setIfMissing("spark.driver.memory", f"{heap}m")
+    if "spark.log.level" in properties:
+        return launch_gateway(conf)
+    with tempfile.TemporaryFile("w+", errors="replace") as log:
+        try:
+            return launch_gateway(conf, {"stdout": log, "stderr": log})
+        except PySparkException as error:
+            log.seek(0)
+            said = [line.strip() for line in log if line.strip() and not line.startswith("\t")]
+            raise LexsparkError(
+                f"Java stopped before Spark had started: {' '.join(said[-3:]) or 'no message'}. "
+                "Check --master, the spark.* settings and any limit on memory."
+            ) from error
+
+
+def _stop(context: SparkContext) -> None:
+    # If the JVM has died, the error that told of it matters more than this one.
+    with suppress(Py4JError, OSError):
+        context.stop()
+
+
+def _is_local(master: str) -> bool:
+    return master == "local" or master.startswith("local[")
+
+
+def _ship_package(context: SparkContext) -> None:
+    """Executors need lexspark's dependencies, but get lexspark itself from the driver."""
+    archive = Path(context._temp_dir, "lexspark.zip")
+    package = Path(lexspark.__file__).parent
+    # A package that is no folder came by --py-files, and Spark ships that itself.
+    if archive.exists() or not package.is_dir():
+        return
+    with zipfile.ZipFile(archive, "w") as zipped:
+        for path in sorted(package.rglob("*")):
+            if "__pycache__" not in path.parts:
+                zipped.write(path, path.relative_to(package.parent))
+    driver_path = sys.path.copy()
+    context.addPyFile(str(archive))
+    sys.path[:] = driver_path
