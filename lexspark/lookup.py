@@ -7,6 +7,7 @@ import unicodedata
 from collections.abc import Sequence
 from functools import cached_property
 
+from lexspark.corpus.lemmas import lemmas_of, listed_lemmas
 from lexspark.errors import LexsparkError
 
 PARTS_OF_SPEECH = {"n": "noun", "v": "verb", "j": "adjective", "r": "adverb"}
@@ -76,10 +77,10 @@ class Lexicon:
         # The whole text comes first, since a lemma may itself end in "-n" or "-r".
         if keys := self.readings(text):
             return self._unless_inflected(keys[0])
-        # Shells and word2vec files favour "new_york" for "new york".
-        spaced = _normalise(text.replace("_", " "))
-        keys = self.readings(spaced) or self.readings(*split_key(spaced))
-        return next(iter(keys or self._bases(*split_key(text))), None)
+        for spelling in (text.replace(" ", "_").replace("’", "'"), text.replace("_", " ")):
+            if keys := self.readings(spelling) or self.readings(*split_key(spelling)):
+                return keys[0]
+        return next(iter(self._bases(*split_key(text))), None)
 
     def _unless_inflected(self, key: str) -> str:
         """Taggers leave strays such as dogs-n, from titles, but whoever types dogs means dog-n."""
@@ -87,16 +88,14 @@ class Lexicon:
         # Strays are plurals or rare. Other words are spared the loading of the dictionary.
         if not form.endswith(("s", "en")) and position < _RARE_FROM:
             return key
-        bases = self._bases(form)
-        # A form that is a word in its own right, such as "saw" or "writing", stands.
-        if not bases or any(split_key(base)[0] == form for base in bases):
+        listed = [lemma for pos in PARTS_OF_SPEECH for lemma in listed_lemmas(form, pos)]
+        # Names such as "williams" stand, and so do words in their own right, such as "saw".
+        if not listed or form in listed:
             return key
-        return bases[0] if self.positions[bases[0]] < position else key
+        return min([key, *self._bases(form)], key=self.positions.__getitem__)
 
     def _bases(self, form: str, pos: str = "") -> list[str]:
         """The keys of which this is a form, the most frequent first."""
-        from lexspark.corpus import lemmas_of
-
         keys = [key for key in lemmas_of(form) if key in self.positions]
         keys = [key for key in keys if not pos or split_key(key)[1] == pos]
         return sorted(keys, key=self.positions.__getitem__)

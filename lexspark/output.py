@@ -9,6 +9,9 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from lexspark.errors import LexsparkError
+from lexspark.runs.folder import MANIFEST, MARKERS, DamagedError, RunFolder
+from lexspark.runs.locking import LOCK
+from lexspark.runs.writing import PARTIAL
 
 
 @contextmanager
@@ -42,4 +45,25 @@ def _checked(target: str | os.PathLike[str]) -> Path:
     path = Path(os.path.realpath(os.path.expanduser(name)))
     if name.endswith(os.sep) or (path.exists() and not path.is_file()):
         raise LexsparkError(f"{name} is a folder or a device. Give the name of a file.")
+    for folder in path.parents:
+        if path.relative_to(folder).parts[0] in _names_of_run(folder):
+            raise LexsparkError(
+                f"{name} belongs to the run {folder}, and writing it could damage that run. "
+                "Give another name."
+            )
     return path
+
+
+def _names_of_run(folder: Path) -> set[str]:
+    """The files and folders that a run keeps at its top. Empty if this folder is no run."""
+    if not ((folder / MANIFEST).is_file() and (folder / MARKERS).is_dir()):
+        return set()
+    run = RunFolder(folder)
+    # An unfinished run has yet to write its results and its report.
+    names = {MANIFEST, MARKERS, LOCK, PARTIAL, "results.json", "report.html"}
+    for stage in run.stages():
+        names.add(stage.partition("/")[0])
+        with suppress(DamagedError):
+            if marker := run.marker(stage):
+                names.update(file.partition("/")[0] for file in marker.files)
+    return names

@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 from scipy import sparse
 
-import lexspark
+from lexspark.runs.folder import FORMAT_VERSION, MANIFEST, RunFolder
+from lexspark.runs.writing import StageWriter, json_bytes, replace_file
 from lexspark.space import Space
 
 ROWS = {
@@ -17,6 +18,7 @@ ROWS = {
     "café-n": [1, 1, 1, 1],
     "[red]<script>alert(1)</script>-n": [3, 4, 0, 0.5],
     "dogs-n": [0, 0, 0, 1],
+    "\x1b[2Jbark-r": [1, 0, 2, 9],
     "silent-j": [0, 0, 0, 0],
 }
 
@@ -42,7 +44,15 @@ def wide_space():
 
 
 @pytest.fixture
-def run(space, monkeypatch):
-    """The name of a run from which ``lexspark.load`` gives the small space."""
-    monkeypatch.setattr(lexspark, "load", lambda *_: space, raising=False)
-    return "toy-run"
+def run(space, tmp_path_factory):
+    """A run folder that holds only the small space."""
+    folder = RunFolder(tmp_path_factory.mktemp("run"))
+    manifest = {"format": "lexspark-run", "format_version": FORMAT_VERSION}
+    replace_file(folder, MANIFEST, json_bytes(manifest))
+    stage = StageWriter(folder, "spaces/toy", "fingerprint")
+    for name in ("words", "dimensions", "pools"):
+        stage.json(f"{name}.json", getattr(space, name))
+    stage.matrix("matrix.npz", space.matrix)
+    stage.text("/notes.txt", "A file at the top of the run.")
+    stage.commit({}, {})
+    return folder.location

@@ -1,4 +1,5 @@
 import json
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -98,3 +99,19 @@ def test_bad_targets_and_formats_are_named(space, tmp_path):
     (tmp_path / "file").touch()
     with pytest.raises(LexsparkError, match="Cannot write"):
         space.export(tmp_path / "file" / "vectors")
+
+
+@pytest.mark.parametrize(
+    "name", ["manifest.json", "report.html", "notes.txt", "spaces/toy/matrix.npz", "stages/x.json"]
+)
+def test_the_files_of_a_run_are_refused_even_through_a_link(space, run, tmp_path, name):
+    (tmp_path / "link").symlink_to(Path(run, name))
+    for target in (Path(run, name), tmp_path / "link"):
+        for write in (space.export, space.explore):
+            with pytest.raises(LexsparkError, match="belongs to the run"):
+                write(target)
+
+
+def test_an_export_may_lie_in_the_run_and_be_written_again(space, run):
+    for _ in range(2):
+        assert_round_trip(space, Path(run, "exports", "vectors.npz"), "npz")
