@@ -1,0 +1,105 @@
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from lexspark.errors import LexsparkError
+from lexspark.space import Space
+
+
+@pytest.fixture
+def visit(browser, tmp_path):
+    """Open a space's page, and fail on any error, dialog or request for another file."""
+    page = browser.new_page()
+    trouble = []
+    page.on("pageerror", lambda error: trouble.append(error))
+    page.on("dialog", lambda dialog: (trouble.append(dialog.message), dialog.dismiss()))
+    page.on("request", lambda sent: sent.is_navigation_request() or trouble.append(sent.url))
+
+    def visit(space, state=""):
+        page.goto(f"{space.explore(tmp_path / 'page.html').as_uri()}#{state}")
+        page.wait_for_selector("main")
+        return page
+
+    yield visit
+    page.close()
+    assert trouble == []
+
+
+def figures(page, panel):
+    rows = page.locator(f"#{panel} .row:has(.figure)")
+    pairs = rows.evaluate_all("rows => rows.map(row => [row.dataset.key, row.lastChild.innerText])")
+    return {key: float(figure) for key, figure in pairs}
+
+
+def test_figures_agree_with_the_library(visit, wide_space):
+    page = visit(wide_space, "word=w4100&dimension=d699-n")
+    assert figures(page, "word") == pytest.approx(dict(wide_space.describe("w4100", 16)), abs=0.003)
+    for panel, exact in (
+        ("neighbours", wide_space.neighbours("w4100", None)),
+        ("dimension", wide_space.dimension("d699", None).words),
+    ):
+        shown = figures(page, panel)
+        assert shown == pytest.approx({word: dict(exact)[word] for word in shown}, abs=0.004)
+        assert list(shown.values()) == pytest.approx([score for _, score in exact[:16]], abs=0.004)
+    page.click("#neighbours .more")
+    expect(page.locator("#neighbours .row")).to_have_count(32)
+    assert 0 < float(re.search(r"more than (0\.\d+)", page.inner_text("footer"))[1]) < 0.005
+
+
+def test_compare_two_words_and_open_a_dimension(visit, space):
+    page = visit(space, "word=dog")
+    page.click("[data-other='cat-n']")
+    expect(page.locator("#cosine")).to_have_text(re.compile(r"0\.64\d"))
+    expect(page.locator("#dimension .pool")).to_have_text("petn mousen")
+    page.click("#word [data-key='purr-v']")
+    expect(page.locator("#dimension .row").first).to_have_attribute("data-key", "mouse-n")
+    page.go_back()
+    expect(page.locator("#dimension h2")).to_contain_text("pet")
+
+
+def test_the_keyboard_is_enough(visit, space):
+    page = visit(space)
+
+    def search(text, *keys):
+        page.keyboard.type(text)
+        for key in (*keys, "Enter"):
+            page.keyboard.press(key)
+
+    search("/Dogs")
+    expect(page.locator("#neighbours h2")).to_contain_text("dogn")
+    page.keyboard.press("Tab")
+    search("mou", "ArrowDown")
+    expect(page.locator("#word h2")).to_contain_text("dogn and mousen")
+    search("cta")
+    expect(page.locator("#status")).to_contain_text("“cta” is not a word")
+    expect(page.get_by_role("option")).to_have_text(["catn"])
+    search("", "Escape", "Tab", "ArrowDown", "ArrowDown")
+    expect(page.locator("#dimension h2")).to_contain_text("bark")
+
+
+def test_odd_words_stay_text_and_fit_a_phone(visit, space):
+    space.name = "</title><script>alert(2)</script>"
+    page = visit(space, "word=dog")
+    page.set_viewport_size({"width": 340, "height": 700})
+    page.locator("#neighbours .row").first.click()
+    expect(page.locator("#word h2")).to_contain_text("[red]<script>alert(1)</script>")
+    expect(page.locator("h1")).to_contain_text(space.name)
+    assert page.evaluate("document.documentElement.scrollWidth") <= 340
+
+
+def test_a_word_without_weights_shows_no_figure(visit, space):
+    page = visit(space, "word=void")
+    expect(page.locator("#word")).to_contain_text("no weight in any dimension")
+    page.fill("#second", "dog")
+    page.keyboard.press("Enter")
+    expect(page.locator("#word")).to_contain_text("there is no cosine")
+    assert "NaN" not in page.inner_text("main")
+
+
+def test_what_cannot_be_drawn_is_refused(space, tmp_path):
+    with pytest.raises(LexsparkError, match="words is 0"):
+        space.explore(tmp_path / "page.html", words=0)
+    with pytest.raises(LexsparkError, match="negative weights"):
+        Space(space.words, space.dimensions, -space.matrix).explore(tmp_path / "page.html")
+    assert list(tmp_path.iterdir()) == []
