@@ -1,0 +1,53 @@
+"""A space as a DataFrame, for Spark's own pipelines."""
+
+from __future__ import annotations
+
+import numpy as np
+import pyarrow as pa
+from pyspark.ml.linalg import VectorUDT
+from pyspark.sql import DataFrame, SparkSession
+from pyspark.sql.types import StringType, StructField, StructType
+from scipy import sparse
+
+from lexspark.rows import row_blocks
+from lexspark.space import Space
+
+
+def to_dataframe(space: Space, spark: SparkSession) -> DataFrame:
+    """One row for each word: ``word``, and ``vector``, a sparse ML vector of its dimensions.
+
+    The dimensions' names are the column's ML attributes, so ``VectorSlicer(names=...)`` and
+    the like can use them::
+
+        frame = to_dataframe(lexspark.load("runs/demo", "baseline"), spark)
+        VectorSlicer(inputCol="vector", outputCol="music", names=["music-n"]).transform(frame)
+    """
+    names = [{"idx": column, "name": name} for column, name in enumerate(space.dimensions)]
+    attributes = {"ml_attr": {"attrs": {"numeric": names}, "num_attrs": len(names)}}
+    schema = StructType(
+        [
+            StructField("word", StringType(), nullable=False),
+            StructField("vector", VectorUDT(), nullable=False, metadata=attributes),
+        ]
+    )
+    batches = [
+        pa.record_batch({"word": space.words[rows], "vector": _sparse_vectors(block)})
+        for rows, block in row_blocks(space.matrix)
+    ]
+    structs = spark.createDataFrame(pa.Table.from_batches(batches))
+    # Spark neither takes ML vectors from an Arrow table nor casts structs to them, but it does
+    # read a function's batches as whatever type the schema gives.
+    return structs.mapInArrow(lambda same: same, schema)
+
+
+def _sparse_vectors(block: sparse.csr_matrix) -> pa.StructArray:
+    """Rows as Spark stores an ML vector, so that no Python object is made for any of them."""
+    count, size = block.shape
+    offsets = pa.array(block.indptr, pa.int32())
+    fields = {
+        "type": pa.array(np.zeros(count, np.int8)),  # 0 is sparse, 1 dense
+        "size": pa.array(np.full(count, size, np.int32)),
+        "indices": pa.ListArray.from_arrays(offsets, block.indices.astype(np.int32)),
+        "values": pa.ListArray.from_arrays(offsets, block.data.astype(np.float64)),
+    }
+    return pa.StructArray.from_arrays(list(fields.values()), names=list(fields))
