@@ -126,7 +126,7 @@ def _widen(clause: Clause, features: Features, wrong: np.ndarray) -> Clause:
     branch of two trees from matching.
     """
     errors = (clause_mask(clause, features) & wrong).sum()
-    for condition in sorted(clause[::-1], key=lambda c: c.is_lower_bound):
+    for condition in sorted(clause, key=lambda c: (c.is_lower_bound, c.feature == "WF")):
         rest = tuple(c for c in clause if c != condition)
         if rest and (clause_mask(rest, features) & wrong).sum() == errors:
             clause = rest
