@@ -49,22 +49,27 @@ def find_columns(
     numeric, marks, text = [], [], []
     for column in range(width):
         cells = [row.cell(column) for row in rows if row.cell(column)]
-        if not cells:
+        if 2 * len(cells) <= len(rows):
             continue
         if 2 * sum(to_number(cell) is not None for cell in cells) > len(cells):
             numeric.append(column)
         elif _are_marks(cells, headings[column]):
             marks.append(column)
-        elif 2 * len(cells) > len(rows):
+        else:
             text.append(column)
 
     if chosen:
         first, second, score = _chosen_columns(chosen, headings)
     else:
-        if len(text) < 2:  # Words such as "a" and "n" in a very short file.
+        if len(text) < 2 and len(rows) <= 2:  # Words such as "a" and "n" in a very short file.
             text, marks = sorted(text + marks[: 2 - len(text)]), marks[2 - len(text) :]
         first, second = _word_columns(rows, headings, text, numeric)
         score = _score_column(rows, headings, numeric, (first, second), marks)
+        if first < score < second and not headings[second]:
+            raise LexsparkError(
+                f"column {second + 1} comes after the score, so it may be a remark and no word. "
+                + _MEND.format(f"{first + 1},{second + 1},{score + 1}")
+            )
     marks = [column for column in marks if column not in (first, second)]
     return Columns((first, second), score, tuple((marks * 2)[:2]))
 
@@ -116,7 +121,8 @@ def _word_columns(
         )
     titled = [column for column in text if _WORD_HEADING.fullmatch(headings[column])]
     if len(titled) == 2:
-        return titled[0], titled[1]
+        first, second = sorted(titled, key=headings.__getitem__)
+        return first, second
     words = [
         column
         for column in text
@@ -166,8 +172,10 @@ def _score_column(
     if not any(headings) and marks == [2] and scores == list(range(3, _SIMLEX_WIDTH)):
         return scores[0]  # SimLex-999 with its header cut off.
     likely = next((column for column in scores if column > words[1]), scores[0])
+    whole = all(row.cell(column).isdigit() for row in rows for column in scores[1:])
+    hint = ", unless a decimal comma split it: then use points" if whole else ""
     raise LexsparkError(
-        f"the score could be any of {_describe(scores, rows[0])}. "
+        f"the score could be any of {_describe(scores, rows[0])}{hint}. "
         + _MEND.format(f"{words[0] + 1},{words[1] + 1},{likely + 1}")
     )
 

@@ -13,7 +13,8 @@ from lexspark.evaluation.similarity_set import SimilaritySet, fold, split_mark
 # With four pairs, a perfect correlation arises by chance once in twelve times.
 MIN_PAIRS = 5
 _CELLS_PER_BATCH = 300_000
-_WORDS_SAMPLED = 1000
+# How many of a vocabulary's first words show whether it marks parts of speech.
+WORDS_SAMPLED = 1000
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +37,7 @@ class WordIndex:
 
     def __init__(self, words: Sequence[str]) -> None:
         # In a vocabulary with no parts of speech, "vitamin-a" is not the adjective "vitamin".
-        sample = words[:_WORDS_SAMPLED]
+        sample = words[:WORDS_SAMPLED]
         self.tagged = 2 * sum(split_mark(fold(word))[1] is not None for word in sample) > len(
             sample
         )

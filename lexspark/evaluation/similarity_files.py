@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
@@ -15,6 +16,7 @@ from lexspark.evaluation.text_tables import NotATableError, Row, decode, split_r
 # The largest published sets are under 1 MB; a file beyond this is a corpus or a file of vectors.
 MAX_BYTES = 32 * 2**20
 _NO_SCORE = {"", "-", "–", "—", "?", ".", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "\\n"}
+_BAD_SCORE = re.compile(r"#.*[!?]|[-+]?inf(inity)?|\W*\d.*|.*\d[.,]\d+", re.IGNORECASE)
 _ROWS_SAMPLED = 2000
 _TITLE_ROWS = 8
 _RG65_PAIRS = ({"gem", "jewel"}, {"rooster", "voyage"}, {"asylum", "fruit"})
@@ -75,37 +77,21 @@ def _read_table(
     start = _first_pair(rows)
     body = [row for row in rows[start:] if not row.is_comment]
     likely = [row for row in body[:_ROWS_SAMPLED] if row.looks_like_a_pair]
-    if 2 * len(likely) < len(body[:_ROWS_SAMPLED]) and len(likely) < 20:
+    # Prose has a line with a number in it here and there.
+    others = len(body[:_ROWS_SAMPLED]) - len(likely) + max(0, start - _TITLE_ROWS)
+    if len(likely) <= min(others, 20):
         raise _no_pairs()
     header = _header(rows[:start], likely[0])
     layout = find_columns(likely, header, chosen)
     _check_widths(likely, header, layout, chosen)
 
-    last = max((i for i, row in enumerate(body) if _is_complete(row, layout)), default=None)
-    if last is None:
-        raise LexsparkError(
-            f"column {layout.score + 1} holds no scores: line {likely[0].line} has "
-            f"{likely[0].cell(layout.score)[:40]!r} there. Correct the file or --columns."
-        )
-    kept = []
-    left_out = [
-        row
-        for row in rows[:start]
-        if not row.is_comment and all(map(row.cell, layout.words)) and _lacks_score(row, layout)
-    ]
-    for index, row in enumerate(body):
-        if _is_complete(row, layout):
-            kept.append(row)
-        elif header and row.cells == header.cells:
-            continue
-        elif _lacks_score(row, layout) or (index > last and not _has_only_words(row, layout)):
-            left_out.append(row)
-        else:
-            raise LexsparkError(
-                f"line {row.line} ({' | '.join(row.cells)[:80]!r}) should have words in columns "
-                f"{layout.words[0] + 1} and {layout.words[1] + 1}, and a number in column "
-                f"{layout.score + 1}. Correct it, or put # before it."
-            )
+    # A faulty first pair must not pass for a title or a header.
+    above = [row for row in rows[:start] if row != header or len(row.cells) > layout.score]
+    faulty = [row for row in above if _is_faulty_pair(row, layout)]
+    kept, left_out = _sort_rows(faulty + body, None if header in faulty else header, layout)
+    if not (header and _names_words(header)):
+        titles = [row for row in above if row.looks_like_a_pair and _is_complete(row, layout)]
+        left_out = titles + left_out
     notes = []
     if left_out:
         notes.append(
@@ -113,6 +99,26 @@ def _read_table(
             f"first at line {left_out[0].line}."
         )
     return _pairs(kept, layout), [to_number(row.cell(layout.score)) or 0.0 for row in kept], notes
+
+
+def _sort_rows(rows: list[Row], header: Row | None, layout: Columns) -> tuple[list[Row], list[Row]]:
+    """The complete rows, and those left out: pairs with no score, and footers."""
+    last = max((index for index, row in enumerate(rows) if _is_complete(row, layout)), default=None)
+    kept, left_out = [], []
+    for index, row in enumerate(rows):
+        if _is_complete(row, layout):
+            kept.append(row)
+        elif last is not None and (
+            _lacks_score(row, layout) or (index > last and not _is_faulty_pair(row, layout))
+        ):
+            left_out.append(row)
+        elif last is None or header is None or row.cells != header.cells:
+            raise LexsparkError(
+                f"line {row.line} ({' | '.join(row.cells)[:80]!r}) should have words in columns "
+                f"{layout.words[0] + 1} and {layout.words[1] + 1}, and a number in column "
+                f"{layout.score + 1}. Correct it, or put # before it."
+            )
+    return kept, left_out
 
 
 def _no_pairs() -> NotATableError:
@@ -126,31 +132,33 @@ def _first_pair(rows: list[Row]) -> int:
     likely = [index for index, row in enumerate(rows[:_ROWS_SAMPLED]) if row.looks_like_a_pair]
     if not likely:
         raise _no_pairs()
-    usual = Counter(_numeric_cells(rows[index]) for index in likely).most_common(1)[0][0]
-    width = Counter(len(rows[index].cells) for index in likely).most_common(1)[0][0]
-    for index in range(min(_TITLE_ROWS, len(rows) - 1), likely[0], -1):
-        words = {fold(cell).strip("_12") for cell in rows[index].cells}
-        if not _numeric_cells(rows[index]) and {"word", "w"} & words and not rows[index].is_comment:
-            named = sum(fold(cell).strip("_12") in ("word", "w") for cell in rows[index].cells)
-            if named >= 2 and likely[-1] > index and rows[index].cells != rows[0].cells:
-                return next(later for later in likely if later > index)
+    header = next((i for i, row in enumerate(rows[: likely[-1]]) if _names_words(row)), None)
+    if header is not None and header < _TITLE_ROWS and not rows[header].is_comment:
+        return next(index for index in likely if index > header)
+    shapes = [_shape(rows[index]) for index in likely]
+    usual_width, usual_column = Counter(shapes).most_common(1)[0][0]
+    has_remarks = any(width > usual_width for width, _ in shapes[_TITLE_ROWS:])
     return next(
         index
-        for index in likely
-        if len(rows[index].cells) == width
-        or min(usual, default=0) in _numeric_cells(rows[index])
-        or index >= _TITLE_ROWS
+        for index, (width, column) in zip(likely, shapes, strict=True)
+        if width == usual_width
+        or (column == usual_column and (has_remarks or width <= usual_width + 1))
     )
 
 
-def _numeric_cells(row: Row) -> tuple[int, ...]:
-    return tuple(column for column, cell in enumerate(row.cells) if to_number(cell) is not None)
+def _names_words(row: Row) -> bool:
+    return {"word1", "word2"} <= {fold(cell).replace("_", "") for cell in row.cells}
+
+
+def _shape(row: Row) -> tuple[int, int]:
+    """The number of cells, and the column of the first number."""
+    return len(row.cells), [to_number(cell) is None for cell in row.cells].index(False)
 
 
 def _header(above: list[Row], first: Row) -> Row | None:
-    """The last row above the data that is about as wide as the data."""
+    """The row above the data that is about as wide: the one with "word1", or else the last."""
     width = sum(map(bool, first.cells))
-    for row in reversed(above):
+    for row in sorted(above, key=lambda row: (_names_words(row), row.line), reverse=True):
         headings = sum(bool(cell.strip("-=: ")) for cell in row.cells)
         if headings >= max(3, width - 1) and len(row.cells) <= len(first.cells) + 1:
             return row
@@ -185,9 +193,14 @@ def _lacks_score(row: Row, layout: Columns) -> bool:
     )
 
 
-def _has_only_words(row: Row, layout: Columns) -> bool:
-    """A last pair with a mistyped score, as opposed to a footer."""
-    return all(map(row.cell, layout.words)) and any(map(str.isdigit, row.cell(layout.score)))
+def _is_faulty_pair(row: Row, layout: Columns) -> bool:
+    """Two words with an absent or mistyped score, as opposed to a title, a header or a footer."""
+    if row.is_comment or _names_words(row) or _is_complete(row, layout):
+        return False
+    words = [row.cell(column) for column in layout.words]
+    if not all(word and to_number(word) is None for word in words):
+        return False
+    return _lacks_score(row, layout) or bool(_BAD_SCORE.fullmatch(row.cell(layout.score)))
 
 
 def _pairs(rows: list[Row], layout: Columns) -> list[Pair]:

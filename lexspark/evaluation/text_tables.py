@@ -6,6 +6,8 @@ import codecs
 import csv
 import math
 import re
+import unicodedata
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from lexspark.errors import LexsparkError
@@ -22,6 +24,7 @@ _BYTE_ORDER_MARKS = (
 _DELIMITERS = ("\t", ";", ",", "|", None, ":")
 _LINES_SAMPLED = 500
 _NUMBER = re.compile(r"[-+]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][-+]?[0-9]+)?")
+_OPEN_QUOTE = re.compile(r'(?:^|[\t;,|])"[^"\t;,|]*$')
 _QUOTES = ('""', "''", "“”", "‘’")
 
 
@@ -45,7 +48,7 @@ class Row(NamedTuple):
 
 def to_number(cell: str) -> float | None:
     """A finite number with a decimal point or comma. The words "nan" and "infinity" stay words."""
-    cell = cell.replace("−", "-").removeprefix("'")
+    cell = unicodedata.normalize("NFKC", cell).replace("−", "-").removeprefix("'")
     if not _NUMBER.fullmatch(cell):
         return None
     number = float(cell.replace(",", "."))
@@ -64,21 +67,23 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, bool]:
         raise LexsparkError(f"{encoding!r} is no encoding. Try --encoding cp1252.") from None
     except UnicodeError as error:
         line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
-        # Western text has an accent here and there; other scripts have little but high bytes.
-        if not named and not re.search(rb"[\x80-\xff]{4}|[\x81\x8d\x8f\x90\x9d]", data):
-            lines = data.splitlines(keepends=True)
-            return "".join(map(_utf8_or_western, lines)), True
+        if not named and (western := _with_western_bytes(data)) is not None:
+            return western, True
         raise LexsparkError(
             f"line {line} is not {named or 'UTF-8'}. Save the file as UTF-8, or name its encoding "
             "with the option --encoding of `lexspark evaluate`."
         ) from None
 
 
-def _utf8_or_western(line: bytes) -> str:
-    try:
-        return line.decode("utf-8")
-    except UnicodeDecodeError:
-        return line.decode("cp1252")
+def _with_western_bytes(data: bytes) -> str | None:
+    """UTF-8 where it is valid and Windows-1252 elsewhere; None if that looks wrong."""
+    text = data.decode("utf-8", "surrogateescape")
+    # Western text has an accent here and there; other scripts have little but high bytes.
+    if any(re.search("[\udc80-\udcff]", run) for run in re.findall(r"[^\x00-\x7f]{4,}", text)):
+        return None
+    return re.sub(
+        "[\udc80-\udcff]", lambda bad: bytes([ord(bad[0]) & 0xFF]).decode("cp1252", "replace"), text
+    )
 
 
 def _unmarked_utf16(data: bytes) -> str | None:
@@ -90,8 +95,7 @@ def _unmarked_utf16(data: bytes) -> str | None:
 
 def split_rows(text: str) -> list[Row]:
     """The rows that are not blank, split by the delimiter that gives the most word pairs."""
-    numbered = enumerate(re.split(r"\r*\n|\r", text.rstrip("\0\x1a")), start=1)
-    lines = [(number, line.lstrip("\ufeff")) for number, line in numbered if line.strip()]
+    lines = list(_lines(text))
 
     def pairs_found(delimiter: str | None) -> int:
         return sum(_row(*line, delimiter).looks_like_a_pair for line in lines[:_LINES_SAMPLED])
@@ -105,6 +109,18 @@ def split_rows(text: str) -> list[Row]:
     elif 2 * found["\t"] > found[delimiter]:
         return [row for line in lines if any((row := _tabs_or_spaces(*line)).cells)]
     return [row for line in lines if any((row := _row(*line, delimiter)).cells)]
+
+
+def _lines(text: str) -> Iterator[tuple[int, str]]:
+    """The numbered lines that are not blank. A quoted cell may run on to the next line."""
+    lines = [line.lstrip("\ufeff") for line in re.split(r"\r*\n|\r", text.rstrip("\0\x1a"))]
+    for index, line in enumerate(lines):
+        # One line only: an open quote must not swallow the pairs up to the next stray one.
+        after = lines[index + 1] if index + 1 < len(lines) else ""
+        if line.count('"') % 2 and after.count('"') % 2 and _OPEN_QUOTE.search(line):
+            line, lines[index + 1] = f"{line} {after}", ""
+        if line.strip():
+            yield index + 1, line
 
 
 def _tabs_or_spaces(number: int, line: str) -> Row:
