@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from typing import BinaryIO
 
 from lexspark.corpus import parquet
@@ -27,7 +27,7 @@ def read_blocks(
     start: int = 0,
     end: int | None = None,
     block_bytes: int | None = None,
-) -> Iterator[bytes]:
+) -> Generator[bytes, None, None]:
     """The blocks of the byte range [start, end), unpacked.
 
     A range runs from the first boundary after its start to the first after its end, so ranges that

@@ -70,12 +70,14 @@ def _rows(name: str) -> list[list[str]]:
 def lexicon() -> dict[str, str]:
     """The most frequent tag of each known word."""
     words = {row[0]: row[1].partition("|")[0] for row in _rows("en-lexicon.txt")}
-    return words | {EDGE: EDGE, "ca": "MD", "wo": "MD", "i": "PRP"}
+    return words | {EDGE: EDGE, "ca": "MD", "wo": "MD", "i": "PRP", "US": "NNP"}
 
 
 @cache
 def _rules() -> list[list[str]]:
-    return [row for row in _rows("en-context.txt") if row[2] in _CONDITIONS]
+    rules = [row for row in _rows("en-context.txt") if row[2] in _CONDITIONS]
+    # No past tense follows "of": "schools of thought".
+    return [["VBD", "NN", "PREVWD", "of"], *rules]
 
 
 def first_guess(word: str) -> str:
@@ -89,6 +91,8 @@ def first_guess(word: str) -> str:
         return tag
     if word[0].isupper():
         return "NNP"
+    if re.fullmatch(r"\d+0s", word):
+        return "NN"
     if word[0].isdigit():
         return "JJ" if "-" in word or word.endswith(("st", "nd", "rd", "th")) else "CD"
     if known.get(word.capitalize()) in ("NNP", "JJ"):  # A name in lower-cased text.

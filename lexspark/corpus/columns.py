@@ -100,7 +100,7 @@ def _is_table(lines: list[str], table: list[list[str]], regularity: float) -> bo
 
 
 def _best_tagset(values: list[str], tagsets: tuple[str, ...]) -> tuple[str, float]:
-    counts = Counter(value[:20] for value in values)
+    counts = Counter(values)
     shares = {
         tagset: sum(n for tag, n in counts.items() if class_of(tag, tagset)) / max(1, len(values))
         for tagset in tagsets
@@ -115,7 +115,7 @@ def _find_tags(table: list[list[str]], tagsets: tuple[str, ...]) -> tuple[int | 
     for i, values in enumerate(table if len(table) > 1 else []):
         tagset, share = _best_tagset(values, tagsets)
         # Short lines of prose may all end in "." or have "in" or "to" in one place.
-        classes = {class_of(value[:20], tagset) for value in set(values)} - {None, "x"}
+        classes = {class_of(value, tagset) for value in set(values)} - {None, "x"}
         if share >= 0.6 and (classes or all(value.isupper() for value in values)):
             scores[i] = (tagset, share)
     best = max((share for _, share in scores.values()), default=0.0)

@@ -87,8 +87,8 @@ def _records(text: str, reading: Reading, tally: Tally) -> Iterator[str]:
             continue
         record = json_record(line)
         value = record.get(reading.text_column, False) if record is not None else False
-        if _is_text(value):
-            value = value if isinstance(value, str) else "\n\n".join(value)
+        if isinstance(value, list) and _is_text(value):
+            value = "\n\n".join(value)
         if isinstance(value, str) and value.strip():
             yield value.encode("utf-8", "replace").decode()  # JSON can spell half a character.
         elif value in (None, []) or isinstance(value, str):

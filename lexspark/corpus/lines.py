@@ -8,7 +8,7 @@ import re
 from lexspark.corpus import tally
 from lexspark.corpus.encoding import decode
 from lexspark.corpus.reading import Reading
-from lexspark.corpus.tagsets import class_of, ends_sentence, key_of
+from lexspark.corpus.tagsets import TAGSETS, class_of, ends_sentence, key_of
 
 BREAK_BEFORE, BREAK_AFTER = 1, 2
 
@@ -39,9 +39,13 @@ def is_markup(text: str) -> bool:
 
 
 def is_header(fields: list[str]) -> bool:
-    """Whether these are names of columns. The token "word" has itself as lemma, so is not."""
-    names = {field.lower().rstrip("s") for field in fields if _HEADINGS.fullmatch(field)}
-    return len(names - {"po"}) >= 2 or (len(names) == 2 == len(fields) and fields[1] != "POS")
+    """Whether these are names of columns, unlike the token "forms NNS form"."""
+    names = {field.lower() for field in fields if _HEADINGS.fullmatch(field)}
+    return len(names) >= 2 and not any(_is_tag(field) for field in fields)
+
+
+def _is_tag(field: str) -> bool:
+    return field.upper() != "POS" and any(class_of(field, tagset) for tagset in TAGSETS)
 
 
 def split_fields(text: str, expected: int = 2) -> list[str]:
@@ -56,54 +60,52 @@ def stripped(text: str) -> str:
     return text.strip(_PADDING)
 
 
+def _mirrored(cells: list[str]) -> bool:
+    """Whether these look like ``New York NP New York``."""
+    return len(cells) in (5, 7) and cells[len(cells) // 2].isupper()
+
+
 class LineReader:
     """Reads the lines of one layout."""
 
     def __init__(self, reading: Reading) -> None:
         place = {role.replace("lempos", "lemma"): i for i, role in enumerate(reading.columns)}
         self.width = max(i for role, i in place.items() if role != "_") + 1
-        self._tag = place["tag"]
-        self._word = place["word"] if "word" in place else place["lemma"]
-        self._lemma = place.get("lemma", self._word)
-        self._index = place.get("index")
-        self._lempos = "lempos" in reading.columns
+        self.tag = place["tag"]
+        self.word = place["word"] if "word" in place else place["lemma"]
+        self.lemma = place.get("lemma", self.word)
+        self.index = place.get("index")
+        self.lempos = "lempos" in reading.columns
         self._reading = reading
 
     def read(self, raw: bytes) -> Line:
-        reading = self._reading
-        text, repaired = decode(raw, reading.encoding)
-        fields = text.rstrip("\n").split("\t")
-        if len(fields) >= self.width and " " not in text and not repaired:
-            word_class = class_of(fields[self._tag], reading.tagset)
-            lemma = fields[self._lemma]
-            # Nearly all lines are plain tokens, which need none of the care below.
-            if word_class and lemma.isalpha() and (self._index is None or not fields[self._index]):
-                breaks = self._breaks_after(fields[self._word], fields[self._tag])
-                return key_of(lemma, word_class, reading.tagset), breaks, ()
-        key, breaks, reasons = self._read_carefully(text)
+        text, repaired = decode(raw, self._reading.encoding)
+        key, breaks, reasons = self._read_text(text)
         return key, breaks, (*reasons, tally.STRAY_BYTES) if repaired else reasons
 
-    def _read_carefully(self, text: str) -> Line:
+    def _read_text(self, text: str) -> Line:
         reading = self._reading
         bare = stripped(text)
         if not bare:
             return None, BREAK_AFTER if reading.sentence_end == "blank" else 0, ()
         if is_markup(bare):
             return None, BREAK_AFTER if _STRUCTURE.search(bare) else 0, ()
-        if bare[0] == "#" and self._index == 0 and not text.startswith("\t"):
+        if self.index == 0 and text.lstrip("\ufeff ").startswith("#"):
             return None, 0, ()
         fields = self._fields(text, bare)
-        word_class = class_of(fields[self._tag], reading.tagset)
-        if word_class is None:
-            if is_header(split_fields(bare)):
-                return None, 0, (tally.HEADER,)
-            if bare.startswith("# "):
-                return None, 0, ()
+        word_class = class_of(fields[self.tag], reading.tagset)
+        # "POS" heads a column, and is also the tag of "'s".
+        if (word_class is None or fields[self.tag].upper() == "POS") and is_header(
+            split_fields(bare)
+        ):
+            return None, 0, (tally.HEADER,)
+        if word_class is None and bare.startswith("# "):
+            return None, 0, ()
         breaks = 0
-        if self._index is not None:
-            if _SUBWORD.fullmatch(fields[self._index]):
+        if self.index is not None:
+            if _SUBWORD.fullmatch(fields[self.index]):
                 return None, 0, (tally.NOT_A_WORD,)
-            if fields[self._index] == "1" and reading.sentence_end == "index":
+            if fields[self.index] == "1" and reading.sentence_end == "index":
                 breaks = BREAK_BEFORE
         if word_class is None and "\t" not in bare and " " in bare and not self._fits(bare):
             return None, breaks, (tally.MALFORMED,)
@@ -111,24 +113,31 @@ class LineReader:
 
     def _fields(self, text: str, bare: str) -> list[str]:
         fields = split_fields(text, self.width)
-        if len(fields) <= self._tag or not class_of(fields[self._tag], self._reading.tagset):
+        if not self._has_tag(fields):
             # Indented, aligned with several tabs, or parted by spaces though a word holds one.
-            words = bare.split()
-            half = len(words) // 2
-            if (self._word, self._tag, self._lemma) == (0, 1, 2) and len(words) in (5, 7):
-                words = [" ".join(words[:half]), words[half], " ".join(words[half + 1 :])]
-            if len(words) > self._tag and class_of(words[self._tag], self._reading.tagset):
-                fields = words
+            cells = [cell for cell in split_fields(bare) if cell]
+            if (
+                (self.word, self.tag, self.lemma) == (0, 1, 2)
+                and "\t" not in bare
+                and _mirrored(cells)
+            ):
+                half = len(cells) // 2
+                cells = [" ".join(cells[:half]), cells[half], " ".join(cells[half + 1 :])]
+            if self._has_tag(cells) and (self.index != 0 or cells[0][:1].isdigit()):
+                fields = cells
         return fields + [""] * (self.width - len(fields))
+
+    def _has_tag(self, fields: list[str]) -> bool:
+        return len(fields) > self.tag and bool(class_of(fields[self.tag], self._reading.tagset))
 
     def _fits(self, bare: str) -> bool:
         """Whether a line parted by spaces may be a token rather than a title or prose."""
         return len(bare.split()) == len(self._reading.columns)
 
     def _token(self, fields: list[str], word_class: str | None, breaks: int) -> Line:
-        word, tag, lemma = fields[self._word], fields[self._tag], fields[self._lemma]
+        word, tag, lemma = fields[self.word], fields[self.tag], fields[self.lemma]
         reasons: tuple[str, ...] = ()
-        if self._lempos and lemma[-2:-1] == "-":
+        if self.lempos and lemma[-2:-1] == "-":
             lemma = lemma[:-2]
         if word_class is None:
             reasons = (tally.UNKNOWN_TAG if tag else tally.MALFORMED,)

@@ -79,7 +79,7 @@ def _cells(handle: pa.NativeFile, reading: Reading, start: float, end: float) ->
             # The index gives a giant cell away before it is unpacked.
             if size / group.num_rows > 2 * reading.max_record_bytes:
                 raise _too_large(reading)
-            # With a dictionary, every row may be as large as the whole column is on disk.
+            # Few rows at a time: with a dictionary, they are larger than the index says.
             rows = max(1, min(64, _BATCH_BYTES * group.num_rows // max(1, size)))
             for batch in file.iter_batches(rows, [i], [reading.text_column], use_threads=False):
                 column = batch.column(0)

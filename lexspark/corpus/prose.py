@@ -30,14 +30,15 @@ _TITLES = (
 _ABBREVIATION = rf"(?:(?:[A-Za-z]\.){{2,9}}|(?:{_TITLES}|Ph\.D|[A-HJ-Zcv])\.|No\.(?= \d))"
 _ABBREVIATED = re.compile(rf"(?<![\w.'-]){_ABBREVIATION}$")
 _ENDING = re.compile(r"""([.!?])(?<![.!?]{4})(["')\]]{0,4})\s++(?=["'(\[]{0,4}(\w))""")
-_LETTERS = r"[^\W_][\w\u0300-\u036f]*+(?<!_)|[^\W_]++"
+_LETTERS = r"[^\W_]++(?:[\u0300-\u036f]++[^\W_]*+)*+"
 _CLITIC = r"(?i:'(?:s|re|ve|ll|d|m)\b)"
 _TOKEN = re.compile(
-    rf"""[a-z]++(?=[\s,]|$)                        # most tokens
+    rf"""[Cc]an(?=not\b)
+    |[a-z]++(?=[\s,]|$)  # most tokens
     |(?:https?://|www\.)[^\s<>"]*[^\s<>".,;:!?)\]']
     |{_ABBREVIATION}(?!\w)
     |\d++(?:[.,:]\d++)++
-    |[A-Za-z]{{1,9}}?(?=(?i:n't)\b)|(?i:n't)\b|(?i:can(?=not\b))
+    |[A-Za-z]{{1,9}}?(?=(?i:n't)\b)|(?i:n't)\b
     |(?<=[\w.]){_CLITIC}|(?<!\S){_CLITIC}(?!')
     |(?:{_LETTERS})(?:(?:[-&]|(?!{_CLITIC})')(?:{_LETTERS}))*+
     |\.{{2,}}|-{{2,}}|[^\s_]""",

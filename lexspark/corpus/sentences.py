@@ -9,6 +9,8 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
+from lexspark.corpus.arrays import string_array
+
 
 @dataclass(frozen=True, eq=False)
 class Sentences:
@@ -31,12 +33,3 @@ class Sentences:
         tokens = np.array(self.keys.to_pylist(), object)[self.ids].tolist()
         ends = np.cumsum(self.lengths).tolist()
         return [tokens[start:end] for start, end in zip([0, *ends], ends, strict=False)]
-
-
-def string_array(keys: list[str]) -> pa.StringArray:
-    """Keys in Arrow. ``pyarrow.array`` would import pandas, which takes half a second."""
-    encoded = [key.encode("utf-8", "replace") for key in keys]
-    offsets = np.zeros(len(keys) + 1, np.int32)
-    np.cumsum(np.fromiter(map(len, encoded), np.int32, len(keys)), out=offsets[1:])
-    buffers = pa.py_buffer(offsets), pa.py_buffer(b"".join(encoded))
-    return pa.StringArray.from_buffers(len(keys), *buffers)

@@ -7,6 +7,7 @@ import unicodedata
 from functools import lru_cache
 
 MAX_LEMMA_LENGTH = 200
+_MAX_TAG_LENGTH = 20
 
 _PENN_OTHER = (
     r"CC|CDZ?|DT|EX|FW|IN|LS|MD|PDT|POS|RP|SYM|TO|UH|WDT|WP[$Z]?|WRB|HYPH|NFP|ADD|AFX|GW|XX"
@@ -60,16 +61,20 @@ _UNIVERSAL_EXCEPTIONS = {
     ("x", "not"): "r",
     ("x", "n't"): "r",
 }
+EXCEPTIONAL_LEMMAS = [lemma for _, lemma in _UNIVERSAL_EXCEPTIONS]
 _INVISIBLE = dict.fromkeys([*range(9), *range(14, 28), *range(127, 160), 0xAD, 0x200B, 0xFEFF])
 
 
-@lru_cache(maxsize=4096)
 def class_of(tag: str, tagset: str) -> str | None:
     """``n``, ``v``, ``j``, ``r``, ``aux`` or ``x``; None for a tag outside the tagset.
 
     Of an undecided tag such as ``NN;VV`` or ``NN1-VVB``, the first part counts.
     """
-    tag = tag.upper()
+    return _class_of(tag[:_MAX_TAG_LENGTH].upper(), tagset)
+
+
+@lru_cache(maxsize=4096)
+def _class_of(tag: str, tagset: str) -> str | None:
     for candidate in (tag, re.split(r"[;|_@%-]", tag, maxsplit=1)[0]):
         for word_class, pattern in _PATTERNS[tagset].items():
             if re.fullmatch(pattern, candidate):

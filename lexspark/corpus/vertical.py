@@ -1,57 +1,75 @@
-"""Blocks of one token a line, parsed with no Python for each token."""
+"""Blocks of one token a line, parsed with no Python for each token.
+
+The lines of a block are dictionary-encoded. Most of the distinct ones are plain tokens, whose keys
+Arrow builds; ``LineReader`` takes the rest, and is the definition that the fast way must match.
+"""
 
 from __future__ import annotations
-
-from itertools import compress
-from operator import itemgetter
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from lexspark.corpus.arrays import flags, integers, pieces_of, string_array, take
 from lexspark.corpus.encoding import decode
 from lexspark.corpus.lines import BREAK_AFTER, BREAK_BEFORE, Line, LineReader
 from lexspark.corpus.reading import Reading
-from lexspark.corpus.sentences import Sentences, string_array
+from lexspark.corpus.sentences import Sentences
+from lexspark.corpus.tagsets import EXCEPTIONAL_LEMMAS, MAX_LEMMA_LENGTH, class_of
 from lexspark.corpus.tally import Tally
 
-# About 150 MB of Python objects. The lines that matter are frequent, and soon return.
-_CACHE_LINES = 600_000
-_CACHE_BYTES = 32 << 20
+# The lines that matter are frequent, so they soon return to a cache that was emptied.
+_CACHED_LINES = 200_000
+_CACHED_LINE_BYTES = 200
 _TAB, _NEWLINE = 9, 10
+_CLASSES = ["n", "v", "j", "r", "x"]
 
 
 class VerticalParser:
-    """Parses the blocks of one reading, and remembers the lines that it has seen."""
+    """Parses the blocks of one reading."""
 
     def __init__(self, reading: Reading) -> None:
         self.reading = reading
         self._reader = LineReader(reading)
         self._cache: dict[bytes, Line] = {}
-        self._cached_bytes = 0
 
     def parse(self, block: bytes, source: str, tally: Tally) -> Sentences:
         encoded = pc.dictionary_encode(self._split(block))
-        distinct = encoded.dictionary.to_pylist()
-        lines = self._read(distinct)
-        codes = _as_numpy(encoded.indices)
-        self._account(distinct, lines, codes, source, tally)
+        distinct, codes = encoded.dictionary, integers(encoded.indices)
+        plain, plain_keys = self._read_plain(distinct)
+        others = np.delete(np.arange(len(distinct)), plain)
+        raws = take(distinct, others).to_pylist()
+        lines = [self._cache.get(raw) or self._read(raw) for raw in raws]
 
-        index: dict[str | None, int] = {None: -1}
-        key_ids = [index.setdefault(line[0], len(index) - 1) for line in lines]
-        ids = np.array(key_ids, np.int32).take(codes)
-        breaks = np.frombuffer(bytes(map(itemgetter(1), lines)), np.uint8).take(codes)
+        if noted := [i for i, line in enumerate(lines) if line[2]]:
+            counts = np.bincount(codes)[others]
+            for i in noted:
+                example = decode(raws[i][:400], self.reading.encoding)[0]
+                key, _, reasons = lines[i]
+                count = int(counts[i])
+                touched = count * (1 if key else len(raws[i].split()))
+                for reason in reasons:
+                    tally.note(source, reason, example, count, tokens=touched)
+
+        other_keys = string_array([key for key, _, _ in lines if key])
+        keys = pc.dictionary_encode(pa.concat_arrays([plain_keys, other_keys]))
+        tokens = others[np.array([key is not None for key, _, _ in lines], bool)]
+        key_ids = np.full(len(distinct), -1, np.int32)
+        key_ids[np.concatenate([plain, tokens])] = integers(keys.indices)
+        breaks = np.zeros(len(distinct), np.uint8)
+        breaks[others] = [line[1] for line in lines]
+        ids = key_ids[codes]
         is_token = ids >= 0
+        return Sentences(keys.dictionary, ids[is_token], _lengths(breaks[codes], is_token))
 
-        # A break at line i has as many tokens before it as lines, less the lines that are none.
-        marked = np.flatnonzero(breaks)
-        before, after = (marked[breaks[marked] & flag > 0] for flag in (BREAK_BEFORE, BREAK_AFTER))
-        cuts = np.concatenate([[0], before, after + 1, [len(ids)]])
-        cuts -= np.searchsorted(np.flatnonzero(~is_token), cuts)
-        lengths = np.diff(np.sort(cuts)).astype(np.int32)
-        keys = string_array([key for key in index if key is not None])
-        return Sentences(keys, ids[is_token], lengths[lengths > 0])
+    def _read(self, raw: bytes) -> Line:
+        line = self._reader.read(raw)
+        if len(self._cache) >= _CACHED_LINES:
+            self._cache.clear()
+        if len(raw) <= _CACHED_LINE_BYTES:
+            self._cache[raw] = line
+        return line
 
     def _split(self, block: bytes) -> pa.Array:
         """The lines, without the columns that would make nearly every line distinct."""
@@ -66,7 +84,7 @@ class VerticalParser:
         np.add(newlines, 1, out=offsets[1:], casting="unsafe")
         columns, width = self.reading.columns, self._reader.width
         if len(columns) == width and columns[0] != "index":
-            return _binary_array(block, offsets)
+            return pieces_of(block, offsets, pa.binary())
 
         starts = offsets[:-1]
         tabs = np.concatenate([np.flatnonzero(data == _TAB), np.full(width, len(data))])
@@ -78,36 +96,61 @@ class VerticalParser:
             whole |= tabs[first + column] == tabs[first + column - 1] + 1
         ends[whole] = newlines[whole]
         if columns[0] == "index":
-            starts = np.where(_inner_index(data, starts, tabs[first]), tabs[first], starts)
-        pieces = _binary_array(block, np.column_stack([starts, ends]).astype(np.int32).ravel())
-        even = np.arange(0, len(pieces), 2, dtype=np.int32)
-        return pieces.take(pa.Array.from_buffers(pa.int32(), len(even), [None, pa.py_buffer(even)]))
+            inner = _inner_index(data, starts, tabs[first]) & ~whole & (tabs[first] < ends)
+            starts = np.where(inner, tabs[first], starts)
+        pieces = pieces_of(block, np.column_stack([starts, ends]).ravel(), pa.binary())
+        return take(pieces, np.arange(0, len(pieces), 2))
 
-    def _read(self, distinct: list[bytes]) -> list[Line]:
-        if len(self._cache) > _CACHE_LINES or self._cached_bytes > _CACHE_BYTES:
-            self._cache.clear()
-            self._cached_bytes = 0
-        cache, read = self._cache, self._reader.read
-        known = len(cache)
-        lines = [cache.get(raw) or cache.setdefault(raw, read(raw)) for raw in distinct]
-        newest = zip(range(len(cache) - known), reversed(cache), strict=False)
-        self._cached_bytes += sum(len(raw) for _, raw in newest)
-        return lines
+    def _read_plain(self, distinct: pa.Array) -> tuple[NDArray[np.intp], pa.Array]:
+        """Which lines are ASCII tokens with a known tag and a simple lemma, and their keys."""
+        reader, tagset = self._reader, self.reading.tagset
+        ascii_lines = np.flatnonzero(flags(pc.string_is_ascii(distinct.view(pa.string()))))
+        lines = pc.ascii_rtrim(take(distinct, ascii_lines).view(pa.string()), "\n")
+        rows = pc.split_pattern(lines, "\t", max_splits=reader.width)
+        offsets = integers(rows.offsets)
+        complete = np.diff(offsets) >= reader.width
+        word, tag, lemma = (
+            take(rows.values, offsets[:-1][complete] + place)
+            for place in (reader.word, reader.tag, reader.lemma)
+        )
+        # This also keeps out markup, comments and the stops that end sentences.
+        plain = flags(pc.ascii_is_alnum(pc.utf8_slice_codeunits(word, 0, 1)))
+        plain &= ~flags(pc.starts_with(lines, "<"))[complete]
+        if reader.index is not None:
+            index = take(rows.values, offsets[:-1][complete] + reader.index)
+            plain &= integers(pc.binary_length(index)) == 0
+        if reader.lempos:
+            plain &= flags(pc.starts_with(pc.utf8_slice_codeunits(lemma, -2, -1), "-"))
+            lemma = pc.utf8_slice_codeunits(lemma, 0, -2)
+        lemma = pc.ascii_lower(lemma)
+        plain &= flags(pc.ascii_is_alnum(lemma))
+        plain &= integers(pc.binary_length(lemma)) <= MAX_LEMMA_LENGTH
+        if tagset == "universal":
+            plain &= ~flags(pc.is_in(lemma, string_array(EXCEPTIONAL_LEMMAS)))
 
-    def _account(
-        self,
-        distinct: list[bytes],
-        lines: list[Line],
-        codes: NDArray[np.int32],
-        source: str,
-        tally: Tally,
-    ) -> None:
-        noted = list(compress(range(len(lines)), map(itemgetter(2), lines)))
-        counts = np.bincount(codes) if noted else codes
-        for i in noted:
-            example = decode(distinct[i][:400], self.reading.encoding)[0]
-            for reason in lines[i][2]:
-                tally.note(source, reason, example, int(counts[i]))
+        tags = pc.dictionary_encode(tag)
+        named = [
+            None if name.upper() in ("SENT", "POS") else class_of(name, tagset)
+            for name in tags.dictionary.to_pylist()
+        ]
+        numbers = np.array([_CLASSES.index(c) if c in _CLASSES else -1 for c in named], np.int8)
+        classes = numbers[integers(tags.indices)]
+        plain &= classes >= 0
+        classes[flags(pc.ascii_is_decimal(lemma))] = _CLASSES.index("x")
+        kept = np.flatnonzero(plain)
+        letters = take(string_array(_CLASSES), classes[kept])
+        keys = pc.binary_join_element_wise(take(lemma, kept), letters, string_array(["-"])[0])
+        return ascii_lines[complete][kept], keys
+
+
+def _lengths(breaks: NDArray[np.uint8], is_token: NDArray[np.bool_]) -> NDArray[np.int32]:
+    """The number of tokens in each sentence, from what each line is."""
+    marked = np.flatnonzero(breaks > 0)
+    before, after = (marked[breaks[marked] & flag > 0] for flag in (BREAK_BEFORE, BREAK_AFTER))
+    cuts = np.sort(np.concatenate([[0], before, after + 1, [len(breaks)]]), kind="stable")
+    # A cut has as many tokens before it as lines, less the lines that are not tokens.
+    lengths = np.diff(cuts - np.searchsorted(np.flatnonzero(~is_token), cuts)).astype(np.int32)
+    return lengths[lengths > 0]
 
 
 def _inner_index(
@@ -117,12 +160,3 @@ def _inner_index(
     first, last = data[starts], data[tabs - 1]
     digits = (first >= ord("1")) & (first <= ord("9")) & (last >= ord("0")) & (last <= ord("9"))
     return digits & ((tabs - starts == 2) | ((tabs - starts == 1) & (first != ord("1"))))
-
-
-def _binary_array(block: bytes, offsets: NDArray[np.int32]) -> pa.Array:
-    buffers = [None, pa.py_buffer(offsets), pa.py_buffer(block)]
-    return pa.Array.from_buffers(pa.binary(), len(offsets) - 1, buffers)
-
-
-def _as_numpy(indices: pa.Array) -> NDArray[np.int32]:
-    return np.frombuffer(indices.buffers()[1], np.int32, len(indices), 4 * indices.offset)

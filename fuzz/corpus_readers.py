@@ -1,0 +1,71 @@
+"""Fuzz detection, cutting and parsing: ``python -m fuzz.corpus_readers FOLDER -max_total_time=60``.
+
+Any input must be read, or refused with a LexsparkError; and small blocks must give the same
+sentences as one large block. An empty FOLDER is first filled with a sample of each format.
+"""
+
+import io
+import sys
+from pathlib import Path
+
+import atheris
+
+with atheris.instrument_imports(include=["lexspark"]):
+    from lexspark.corpus import CorpusSettings, Parser, check_tally, stream_blocks, tag_text
+    from lexspark.errors import LexsparkError
+
+FORMATS = ("vertical", "text", "wrapped", "wikiextractor", "mediawiki", "jsonl")
+# The first byte of an input chooses among these, so that detection shields no parser.
+SETTINGS = [CorpusSettings(), *(CorpusSettings(format=name) for name in FORMATS)]
+
+
+def read(data: bytes, settings: CorpusSettings, block_bytes: int) -> list[list[str]] | None:
+    parser, found = Parser(), []
+    try:
+        for reading, block in stream_blocks(io.BytesIO(data), "input", settings, block_bytes):
+            sentences = parser.parse(block, reading)
+            keys = sentences.keys.to_pylist()
+            assert len(set(keys)) == len(keys)
+            assert not any("\t" in key or "\n" in key for key in keys)
+            assert sentences.lengths.all()
+            assert sentences.lengths.sum() == len(sentences.ids)
+            found += sentences.to_lists()
+        check_tally(parser.tally, settings)
+    except LexsparkError:
+        return found or None
+    return found
+
+
+def check(data: bytes) -> None:
+    if data:
+        settings, content = SETTINGS[data[0] % len(SETTINGS)], data[1:]
+        whole, cut = (read(content, settings, size) for size in (1 << 20, 1 + len(content) // 4))
+        assert whole is None or whole == cut
+
+
+def write_seeds(folder: Path) -> None:
+    import pyarrow as pa
+    import pyarrow.parquet as pq
+
+    from tests.corpus.samples import COMPRESSORS, LAYOUTS, PARAGRAPHS, SENTENCES
+    from tests.corpus.test_documents import FORMS, dump, page
+
+    texts = [write(SENTENCES) for write in LAYOUTS.values()] + [text for text, _ in FORMS.values()]
+    texts.append(dump(page("{{a|{{b}}}} [[c|d]]<ref>e</ref>\n{|\n|f\n|}\n''g'' [http://h i]&amp;")))
+    seeds = [text.encode() for text in texts] + [texts[0].encode(e) for e in ("utf-16", "cp1252")]
+    seeds += [compress(seeds[0]) for compress in COMPRESSORS.values()]
+    table = io.BytesIO()
+    pq.write_table(pa.table({"text": PARAGRAPHS}), table)
+    for number, seed in enumerate([*seeds, table.getvalue()]):
+        (folder / f"seed-{number}").write_bytes(b"\0" + seed)
+
+
+if __name__ == "__main__":
+    inputs = Path(sys.argv[1])
+    if not inputs.is_file():
+        inputs.mkdir(parents=True, exist_ok=True)
+        if not any(inputs.iterdir()):
+            write_seeds(inputs)
+    tag_text("Loading the lexicon must not count as a hang.")
+    atheris.Setup(sys.argv, check)
+    atheris.Fuzz()
