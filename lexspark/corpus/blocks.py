@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Generator, Iterator
+from dataclasses import replace
 from typing import BinaryIO
 
 from lexspark.corpus import parquet
@@ -13,12 +14,12 @@ from lexspark.corpus.encoding import transcode
 from lexspark.corpus.files import CorpusFile, open_file
 from lexspark.corpus.reading import Reading
 from lexspark.corpus.settings import CorpusSettings
-from lexspark.errors import LexsparkError
 
-TAGGED_BLOCK_BYTES = 16 << 20
+TAGGED_BLOCK_BYTES = 8 << 20
 UNTAGGED_BLOCK_BYTES = 256 << 10
 
 _WINDOW_BYTES = 1 << 16
+_RECORDS = {"vertical": "sentence", "conll": "sentence", "mediawiki": "page"}
 
 
 def read_blocks(
@@ -38,6 +39,7 @@ def read_blocks(
     if start >= end or (start > 0 and not reading.splittable):
         return
     block_bytes = block_bytes or _usual_size(reading)
+    reading = replace(reading, source=file.uri)
     with open_file(file) as handle:
         if reading.format == "parquet":
             yield from parquet.blocks(
@@ -49,7 +51,7 @@ def read_blocks(
         else:
             unpacked = unpack(chunks_of(handle), reading.compression, file.uri)
             chunks = transcode(unpacked, reading.encoding, file.uri)
-        yield from _cut(chunks, reading, block_bytes, file.uri)
+        yield from _cut(chunks, reading, block_bytes)
 
 
 def stream_blocks(
@@ -63,7 +65,7 @@ def stream_blocks(
         reading = parquet.with_text_column(handle, reading, settings)
         blocks = parquet.blocks(handle, reading, 0, 1, block_bytes)
     else:
-        blocks = _cut(chunks, reading, block_bytes, name)
+        blocks = _cut(chunks, reading, block_bytes)
     for block in blocks:
         yield reading, block
 
@@ -99,7 +101,7 @@ def _boundary_after(handle: BinaryIO, find: Finder, start: int, stop: int, size:
     return None
 
 
-def _cut(chunks: Iterator[bytes], reading: Reading, block_bytes: int, name: str) -> Iterator[bytes]:
+def _cut(chunks: Iterator[bytes], reading: Reading, block_bytes: int) -> Iterator[bytes]:
     find = finder_for(reading)
     # Small records before a large one must not count toward its size by more than the limit.
     block_bytes = min(block_bytes, reading.max_record_bytes)
@@ -118,7 +120,7 @@ def _cut(chunks: Iterator[bytes], reading: Reading, block_bytes: int, name: str)
                 patience = 2 * len(held)
                 too_large = too_large and cut < 0
             if too_large:
-                raise _too_large(reading, name)
+                raise reading.too_large(_RECORDS.get(reading.format, "line"))
             if cut < 0:
                 searched = max(searched, len(held) - REACH)
                 break
@@ -127,12 +129,3 @@ def _cut(chunks: Iterator[bytes], reading: Reading, block_bytes: int, name: str)
             searched, patience = block_bytes, 2 * block_bytes
     if held:
         yield bytes(held)
-
-
-def _too_large(reading: Reading, name: str) -> LexsparkError:
-    record = "sentence" if reading.tagged else "page" if reading.format == "mediawiki" else "line"
-    setting = "corpus.sentence_end" if reading.tagged else "corpus.format"
-    return LexsparkError(
-        f"{name} has a {record} of more than {reading.max_record_bytes >> 20} MiB. Check the file "
-        f"and {setting}; if the {record} is real, raise --set corpus.max_record_mb."
-    )

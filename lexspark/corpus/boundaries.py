@@ -48,7 +48,7 @@ def finder_for(reading: Reading) -> Finder:
 def _line_finder(reading: Reading) -> Finder:
     """The parser's own line reader has the last word, so the two cannot disagree."""
     read = lru_cache(maxsize=1024)(LineReader(reading).read)
-    markup = rb"[ \t]{0,99}<[^\r\n]{1,2000}+"
+    markup = rb"[ \t]{0,99}\"?<[^\r\n]{1,2000}+"
     pattern = re.compile(rb"[\r\n](%s%s)(?=[\r\n])" % (markup, _CANDIDATES[reading.sentence_end]))
 
     def find(data: bytes | bytearray, offset: int) -> int:

@@ -7,7 +7,9 @@ is a few array operations over a whole batch of sentences.
 from __future__ import annotations
 
 import re
-from functools import cache
+from functools import cache, reduce
+from operator import or_
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -57,6 +59,16 @@ _BITS = {tag: 1 << i for i, tag in enumerate(("NN", "NNS", "VB", "VBZ", "VBG", "
 _BITS |= {"VBP": _BITS["VB"], "VBN": _BITS["VBD"], "NNP": 1 << 8, "NNPS": 1 << 8, "": 1 << 9}
 
 
+class _Rule(NamedTuple):
+    """Change ``old`` to ``new`` where all tests hold, which takes these tags and words."""
+
+    old: str
+    new: str
+    tests: list[tuple[str, tuple[int, ...], str]]
+    needed_tags: set[str]
+    needed_words: set[str]
+
+
 def class_of_tag(tag: str) -> str:
     return _OPEN_CLASSES.get(tag[:2], "x")
 
@@ -74,10 +86,17 @@ def lexicon() -> dict[str, str]:
 
 
 @cache
-def _rules() -> list[list[str]]:
-    rules = [row for row in _rows("en-context.txt") if row[2] in _CONDITIONS]
-    # No past tense follows "of": "schools of thought".
-    return [["VBD", "NN", "PREVWD", "of"], *rules]
+def _rules() -> list[_Rule]:
+    # The first is an addition: no past tense follows "of", as in "schools of thought".
+    rows = [["VBD", "NN", "PREVWD", "of"], *_rows("en-context.txt")]
+    rules = []
+    for old, new, kind, *arguments in rows:
+        tests = [
+            (*place, value) for place, value in zip(_CONDITIONS[kind], arguments, strict=False)
+        ]
+        tags, words = ({value for what, _, value in tests if what == w} for w in ("tag", "word"))
+        rules.append(_Rule(old, new, tests, tags | {old}, words))
+    return rules
 
 
 def first_guess(word: str) -> str:
@@ -133,26 +152,29 @@ def apply_rules(
 
     ``words`` indexes ``guesses`` and ``possible``, and has ``MARGIN`` edges around each sentence.
     """
-    names = sorted({*guesses, *(rule[1] for rule in _rules())})
+    names = sorted({*guesses, *(rule.new for rule in _rules())})
     number = {name: i for i, name in enumerate(names)}
     tags = np.array([number[guess] for guess in guesses], np.int16)[words]
     allowed = np.array(possible, np.int16)[words]
     inside = words != index[EDGE]
+    present = {"*", *guesses}
     places: dict[str, NDArray[np.intp]] = {}
-    for old, new, kind, *arguments in _rules():
+    for old, new, tests, needed_tags, needed_words in _rules():
+        # In a short text most rules cannot apply, and array calls would be all the cost.
+        if not (needed_tags <= present and needed_words <= index.keys()):
+            continue
         if old not in places:
-            places[old] = np.flatnonzero(
-                inside if old == "*" else inside & (tags == number.get(old))
-            )
+            places[old] = np.flatnonzero(inside if old == "*" else inside & (tags == number[old]))
         at = places[old]
-        for (what, offsets), argument in zip(_CONDITIONS[kind], arguments, strict=False):
-            values, wanted = (tags, number) if what == "tag" else (words, index)
-            code = wanted.get(argument, -1)
-            at = at[np.logical_or.reduce([values[at + offset] == code for offset in offsets])]
-        if kind != "CURWD" and not kind.startswith("WD"):
+        for what, offsets, argument in tests:
+            values, code = (tags, number[argument]) if what == "tag" else (words, index[argument])
+            at = at[reduce(or_, (values[at + offset] == code for offset in offsets))]
+        # A rule that names the word itself knows better than the table.
+        if len(at) and not any(test[:2] == ("word", (0,)) for test in tests):
             at = at[allowed[at] & _bit(new) > 0]
         if len(at):
             for changed in {new, *(names[tag] for tag in set(tags[at].tolist()))}:
                 places.pop(changed, None)
             tags[at] = number[new]
+            present.add(new)
     return tags.astype(np.intp), names

@@ -53,9 +53,10 @@ def tagged_reading(lines: list[str], base: Reading, settings: CorpusSettings) ->
         if tag is None:
             raise LexsparkError(
                 f"{base.source} has columns or one token a line, as in {' '.join(rows[0])[:80]!r}, "
-                "but no TreeTagger, Penn, CLAWS or Universal tags were found. Name the columns, as "
-                "in --set corpus.columns=word,tag,lemma, and the tags with --set corpus.tagset; "
-                "for untagged text, use --set corpus.format=text (or wrapped)."
+                "but no TreeTagger, Penn, CLAWS or Universal tags were found. Part the columns "
+                "by tabs; name them, as in --set corpus.columns=word,tag,lemma, and the tags "
+                "with --set corpus.tagset. For untagged text, use --set corpus.format=text "
+                "(or wrapped)."
             )
         columns = _name_columns(table, tag, base.source)
     ending: str = settings.sentence_end
@@ -88,15 +89,16 @@ def _is_row(bare: str) -> bool:
 def _is_table(lines: list[str], table: list[list[str]], regularity: float) -> bool:
     """Whether lines without known tags are still tokens, which must not be read as prose."""
     cells = [cell for column in table for cell in column]
-    if regularity < 0.8 or sum(" " in cell for cell in cells) > 0.05 * len(cells):
+    if regularity < 0.5 or sum(" " in cell for cell in cells) > 0.05 * len(cells):
         return False
     if len(table) == 1:
         # Scripts without spaces also give one field a line, but a long one.
-        return len(cells) >= 20 and sum(map(len, cells)) < 12 * len(cells)
+        return regularity >= 0.8 and len(cells) >= 20 and sum(map(len, cells)) < 12 * len(cells)
     tabbed = sum("\t" in stripped(line) for line in lines) >= max(2, len(table[0]) / 2)
     marked = sum(bool(SENTENCE_TAG.fullmatch(stripped(line))) for line in lines) >= 2
-    repeated = len(table[0]) >= 10 and any(_likeness(table[0], other) > 0.7 for other in table[1:])
-    return tabbed or marked or repeated
+    varied = regularity >= 0.8 and len(set(table[0])) >= 10
+    lemmatised = varied and any(_likeness(table[0], other) > 0.7 for other in table[1:3])
+    return tabbed or marked or lemmatised
 
 
 def _best_tagset(values: list[str], tagsets: tuple[str, ...]) -> tuple[str, float]:

@@ -77,10 +77,13 @@ def sniff(
         )
     if not text and len(head) < SAMPLE_BYTES:
         return base, chunks
-    if text.startswith("{") and b"\n" not in head.strip():
+    if settings.format in ("auto", "jsonl") and re.fullmatch(r'\{\s*".*', text):
         # One record fills the sample; its fields show only when it is whole.
         head, chunks = _peek(chunks, base.max_record_bytes, until=b"}\n")
-        text = _text_of(head, base)
+        if not re.search(rb"[\r\n]", head) and len(head) == base.max_record_bytes:
+            raise base.too_large("line")
+        first = _text_of(head, base).partition("\n")[0]
+        text = first + "\n" if json_record(first) else text
     return _recognise(text, len(head) >= SAMPLE_BYTES, base, settings), chunks
 
 
@@ -122,7 +125,7 @@ def _recognise(text: str, cut: bool, base: Reading, settings: CorpusSettings) ->
         return replace(base, format=chosen)
     if re.match(r"<doc\s[^\n]*>", text):
         return replace(base, format="wikiextractor")
-    _refuse_other_than_prose(text[:SAMPLE_BYTES], lines, base.source)
+    _refuse_other_than_prose(text, lines, base.source)
     return replace(base, format="wrapped" if looks_wrapped(lines) else "text")
 
 
@@ -130,7 +133,7 @@ def _refuse_other_than_prose(text: str, lines: list[str], name: str) -> None:
     """Any text can be tagged as prose, so what would give plausible nonsense stops here."""
     if re.match(r'\[\s*[\[{]\s*"|\[\s*"[^\n]*",|\{\s*"[^"\n]*"\s*:', text):
         raise LexsparkError(
-            f"{name} is JSON, but not one whole object a line within corpus.max_record_mb. "
+            f"{name} is JSON, but not one whole object a line. "
             f"Convert it to JSON Lines, as with `jq -c '.[]'`. {_AS_TEXT}"
         )
     words = text.split()

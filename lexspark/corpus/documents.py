@@ -99,11 +99,12 @@ def _records(text: str, reading: Reading, tally: Tally) -> Iterator[str]:
 
 
 def _articles(text: str, source: str, tally: Tally) -> Iterator[str]:
-    for page in text.split("<page>")[1:]:
+    for rest in text.split("<page>")[1:]:
+        page, closed, _ = rest.partition("</page>")
         title = _element(page, "title")
         # A dump with history lists the revisions oldest first.
         body = page[max(0, page.rfind("<text")) :].partition(">")[2].rpartition("</text>")[0]
-        if "</page>" not in page:
+        if not closed:
             tally.note(source, reasons.CUT_PAGE, title, tokens=page.count(" ") + 1)
         elif (
             _element(page, "ns").strip() not in ("", "0")

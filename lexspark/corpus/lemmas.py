@@ -11,7 +11,7 @@ from pathlib import Path
 from lexspark.corpus.tagsets import key_of
 from lexspark.errors import LexsparkError
 
-_CLASSES = {"noun": "n", "verb": "v", "adj": "j", "adv": "r"}
+_CLASSES = {"n": "noun", "v": "verb", "j": "adj", "r": "adv", "x": "none"}
 # Clitics, and entries whose first lemma in the table is not the usual one.
 _PREFERRED = {
     "v": {"'s": "be", "'re": "be", "'m": "be", "'ve": "have", "'d": "have", "am": "be"},
@@ -56,9 +56,10 @@ def _table() -> dict[str, str]:
 
 def listed_lemmas(form: str, word_class: str) -> list[str]:
     """The lemmas that the table gives a lower-case form, the most usual first."""
-    name = next((name for name, letter in _CLASSES.items() if letter == word_class), "")
-    listed = _table().get(f"{form},{name}", "").split("/")
-    return list(filter(None, dict.fromkeys([_PREFERRED[word_class].get(form), *listed])))
+    entry = _table().get(f"{form},{_CLASSES[word_class]}")
+    listed = entry.split("/") if entry else []
+    preferred = _PREFERRED[word_class].get(form)
+    return list(dict.fromkeys([preferred, *listed])) if preferred else listed
 
 
 def lemma_of(form: str, word_class: str, inflected: bool) -> str:

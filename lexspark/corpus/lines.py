@@ -35,7 +35,7 @@ _PADDING = " \t\r\n\ufeff\xa0\x1a"
 
 def is_markup(text: str) -> bool:
     """Whether a stripped line is structure rather than a token."""
-    return text.startswith("<") and _MARKUP.match(text) is not None
+    return text.startswith("<") and _MARKUP.match(text.partition("\t\t")[0]) is not None
 
 
 def is_header(fields: list[str]) -> bool:
@@ -52,12 +52,21 @@ def split_fields(text: str, expected: int = 2) -> list[str]:
     """The fields of a line, parted by tabs or, failing that, by spaces."""
     fields = text.split("\t")
     if len(fields) < expected and len(spaced := text.split()) > len(fields):
-        return spaced
-    return [field.strip(_PADDING) for field in fields]
+        fields = spaced
+    fields = [field.strip(_PADDING) for field in fields]
+    return list(map(_unquoted, fields)) if '"' in text else fields
 
 
 def stripped(text: str) -> str:
-    return text.strip(_PADDING)
+    """A line without padding, and markup without a spreadsheet's quotes."""
+    text = text.strip(_PADDING)
+    return _unquoted(text) if text.startswith('"<') and "\t" not in text else text
+
+
+def _unquoted(field: str) -> str:
+    """A field as it was before a spreadsheet or R put it in quotes."""
+    quoted = len(field) > 2 and field[0] == field[-1] == '"'
+    return field[1:-1].replace('""', '"') if quoted else field
 
 
 def _mirrored(cells: list[str]) -> bool:

@@ -41,7 +41,7 @@ def blocks(
     held = bytearray()
     for cell in _cells(handle, reading, start, end):
         if cell is not None and len(cell) > reading.max_record_bytes:
-            raise _too_large(reading)
+            raise reading.too_large("cell")
         text = decode(cell, "utf-8")[0] if isinstance(cell, bytes) else cell
         held += json.dumps({reading.text_column: text}).encode() + b"\n"
         if len(held) >= block_bytes:
@@ -78,7 +78,7 @@ def _cells(handle: pa.NativeFile, reading: Reading, start: float, end: float) ->
             )
             # The index gives a giant cell away before it is unpacked.
             if size / group.num_rows > 2 * reading.max_record_bytes:
-                raise _too_large(reading)
+                raise reading.too_large("cell")
             # Few rows at a time: with a dictionary, they are larger than the index says.
             rows = max(1, min(64, _BATCH_BYTES * group.num_rows // max(1, size)))
             for batch in file.iter_batches(rows, [i], [reading.text_column], use_threads=False):
@@ -97,10 +97,3 @@ def _opened(handle: pa.NativeFile, name: str) -> Iterator[Any]:
         raise LexsparkError(
             f"{name} is not a whole Parquet file ({cause}). Download or copy it again."
         ) from error
-
-
-def _too_large(reading: Reading) -> LexsparkError:
-    return LexsparkError(
-        f"{reading.source} has a text of more than {reading.max_record_bytes >> 20} MiB in one "
-        "row. If that is right, raise --set corpus.max_record_mb."
-    )

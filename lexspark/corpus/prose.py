@@ -11,13 +11,13 @@ CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f\ufffd]")
 
 # Sentence ends that are certain from a few characters. The reader looks for them in raw bytes and
 # the parser in text, so a file may be cut at any of them.
-_CERTAIN = (
-    r"[.!?](?:(?<=[a-z]{5}.)(?=\s{1,99}[A-Z])|(?<!\S.)(?=\s{1,99}[A-Za-z]))|。(?![.!?])(?=[\s\S])"
-)
+# Every alternative begins with a literal, which lets the search skip ahead several times faster.
+_AFTER_STOP = r"(?:(?<=[a-z]{5}.)(?=\s{1,99}[A-Z])|(?<!\S.)(?=\s{1,99}[A-Za-z]))"
+_CERTAIN = rf"\.{_AFTER_STOP}|!{_AFTER_STOP}|\?{_AFTER_STOP}|。(?=[^.!?])"
 _BLANK_LINE = r"\n(?=[ \t\r]{0,99}\n)|\r(?=[ \t]{0,99}\r{1,99}[^\r\n])"
 # By whether the text is hard-wrapped.
 BOUNDARY = {
-    False: re.compile(rf"[\r\n]|{_CERTAIN}", re.A),
+    False: re.compile(rf"\r|\n|{_CERTAIN}", re.A),
     True: re.compile(rf"{_BLANK_LINE}|{_CERTAIN}", re.A),
 }
 # Text with no such end is cut after every 1,000 words, as word2vec does.

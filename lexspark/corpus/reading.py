@@ -6,6 +6,7 @@ import json
 from dataclasses import asdict, dataclass, field
 
 from lexspark.corpus.encoding import BYTEWISE
+from lexspark.errors import LexsparkError
 
 _FORMAT_NAMES = {
     "vertical": "vertical (one token a line)",
@@ -66,6 +67,14 @@ class Reading:
             "columns": columns,
             "tagset": _TAGSET_NAMES.get(self.tagset, f"model-labelled (tagger: {self.tagger})"),
         }
+
+    def too_large(self, record: str) -> LexsparkError:
+        """The refusal of a sentence, line, page or cell that is over the limit."""
+        setting = "corpus.sentence_end" if self.tagged else "corpus.format"
+        return LexsparkError(
+            f"{self.source} has a {record} of more than {self.max_record_bytes >> 20} MiB. Check "
+            f"the file and {setting}; if the {record} is real, raise --set corpus.max_record_mb."
+        )
 
     def to_json(self) -> str:
         return json.dumps(asdict(self), sort_keys=True)

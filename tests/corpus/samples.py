@@ -101,6 +101,8 @@ LAYOUTS = {
     "doubled tabs": layout(_PARSED.replace("\t", "\t\t")),
     "trailing tabs": layout(_UKWAC + "\t", "<s>\t\t\t\n", "</s>\t\t\t\n"),
     "spaces for parsed": layout(_PARSED.replace("\t", " ")),
+    "quoted": layout('"{t.word}"\t"{t.penn}"\t"{t.lemma}"', '"<s id=""1"">"\n', '"</s>"\n'),
+    "remarks": layout(_UKWAC + "\tseen", "<s>\t\t\tseen\n", "</s>\t\t\tseen\n"),
     "lemma first": layout("{t.lemma}\t{t.treetagger}\t{t.word}"),
     "penn": layout("{t.word}\t{t.penn}\t{t.lemma}"),
     "claws5": layout("{t.word}\t{t.claws5}\t{t.lemma}"),

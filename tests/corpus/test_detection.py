@@ -55,6 +55,7 @@ def test_what_cannot_be_read_is_refused_with_its_cause(tmp_path, name):
         "Dogs bark .\nCats sleep .\nBirds sing .\n",
         "go to bed\nrun to school\nwalk in town\n",
         "Hello",
+        "the dog saw the cat\n" * 30,
         "# A title\n\nDogs bark at the moon.\n",
         "[1] Dogs bark at the moon.\n",
         "1\tDogs bark at the moon.\n2\tCats sleep all day.\n",

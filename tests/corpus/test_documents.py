@@ -129,6 +129,10 @@ def test_only_articles_are_read(tmp_path):
     assert counts.skipped[tally.NOT_AN_ARTICLE][0] == 3
 
 
+def test_what_follows_a_page_is_no_part_of_it(tmp_path):
+    assert read(saved(tmp_path, dump(page(PROSE), "<text>Stray.</text>"))) == tag_text(PROSE)
+
+
 def test_a_cut_dump_is_not_silent(tmp_path):
     with pytest.raises(LexsparkError, match="incomplete wiki page"):
         read(saved(tmp_path, dump(page(PROSE), page(PROSE))[:-60]))

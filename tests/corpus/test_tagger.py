@@ -5,7 +5,7 @@ import pytest
 from lexspark.corpus import lemmas_of, tag_text
 from lexspark.corpus.prose import sentences_of
 from lexspark.errors import LexsparkError
-from tests.corpus.samples import read, saved
+from tests.corpus.samples import PARAGRAPHS, read, saved
 
 
 @pytest.mark.parametrize(
@@ -20,6 +20,11 @@ from tests.corpus.samples import read, saved
 )
 def test_keys(text, keys):
     assert tag_text(text) == [keys.split()]
+
+
+def test_a_sentence_is_tagged_alike_in_any_company():
+    texts = [*PARAGRAPHS, "They want to", "book", "Schools of thought differ."]
+    assert tag_text("\n\n".join(texts)) == [keys for text in texts for keys in tag_text(text)]
 
 
 def test_nothing_to_tag():
