@@ -8,11 +8,11 @@ import re
 from lexspark.corpus import tally
 from lexspark.corpus.encoding import decode
 from lexspark.corpus.reading import Reading
-from lexspark.corpus.tagsets import TAGSETS, class_of, ends_sentence, key_of
+from lexspark.corpus.tagsets import TAGSETS, class_of, ends_sentence, is_proper, key_of
 
-BREAK_BEFORE, BREAK_AFTER = 1, 2
+BREAK_BEFORE, BREAK_AFTER, PROPER = 1, 2, 4
 
-# A line's key (None if it is no token), its sentence breaks, and the reasons to tally it.
+# A line's key (None if it is no token), the flags above, and the reasons to tally it.
 Line = tuple[str | None, int, tuple[str, ...]]
 
 NO_LEMMAS = frozenset(("", "_", "<unknown>", "@card@", "@ord@", "[number]", "[url]"))
@@ -163,7 +163,7 @@ class LineReader:
         if "\ufffd" in lemma or "\0" in lemma:
             reasons = (tally.GARBLED,)
         key = key_of(lemma, word_class or "x", self._reading.tagset)
-        return key, breaks | self._breaks_after(word, tag), reasons
+        return key, breaks | self._breaks_after(word, tag) | PROPER * is_proper(tag), reasons
 
     def _breaks_after(self, word: str, tag: str) -> int:
         stops = self._reading.sentence_end == "stop" and ends_sentence(word, tag)

@@ -6,7 +6,8 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import Any
 
-from lexspark.corpus.tagsets import class_of, key_of
+from lexspark.corpus.sentences import ProperKey
+from lexspark.corpus.tagsets import class_of, is_proper, key_of
 from lexspark.errors import LexsparkError
 
 # spaCy's parser needs about 10 KB of memory for each character.
@@ -25,7 +26,8 @@ def tag_with_spacy(texts: Iterable[str], name: str) -> Iterator[list[str]]:
 
 def _key(token: Any) -> str:
     tag, tagset = (token.pos_, "universal") if token.pos_ else (token.tag_, "penn")
-    return key_of(token.lemma_ or token.text, class_of(tag, tagset) or "x", tagset)
+    key = key_of(token.lemma_ or token.text, class_of(tag, tagset) or "x", tagset)
+    return ProperKey(key) if is_proper(tag) else key
 
 
 @lru_cache(maxsize=1)

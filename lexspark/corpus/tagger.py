@@ -10,7 +10,8 @@ import numpy as np
 from lexspark.corpus import brill
 from lexspark.corpus.lemmas import lemma_of, listed_lemmas
 from lexspark.corpus.prose import looks_wrapped, passages, sentences_of
-from lexspark.corpus.tagsets import MAX_LEMMA_LENGTH, key_of
+from lexspark.corpus.sentences import ProperKey
+from lexspark.corpus.tagsets import MAX_LEMMA_LENGTH, is_proper, key_of
 
 _BATCH_TOKENS = 60_000
 _CACHED_WORDS = 1 << 18
@@ -97,4 +98,5 @@ def _entry(word: str) -> tuple[str, int]:
 @lru_cache(maxsize=_CACHED_WORDS)
 def _key(word: str, tag: str) -> str:
     word_class = brill.class_of_tag(tag)
-    return key_of(lemma_of(word.lower(), word_class, tag in _INFLECTED), word_class)
+    key = key_of(lemma_of(word.lower(), word_class, tag in _INFLECTED), word_class)
+    return ProperKey(key) if is_proper(tag) else key

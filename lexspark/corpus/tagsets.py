@@ -82,6 +82,11 @@ def _class_of(tag: str, tagset: str) -> str | None:
     return None
 
 
+def is_proper(tag: str) -> bool:
+    """Whether a tag of any tagset is that of a proper noun."""
+    return tag[:_MAX_TAG_LENGTH].upper().startswith(("NP", "NNP", "PROPN"))
+
+
 def ends_sentence(word: str, tag: str) -> bool:
     """Whether a token is the punctuation that closes a sentence."""
     return tag == "SENT" or (word in (".", "!", "?") and tag not in ("SYM", "LS"))

@@ -13,10 +13,10 @@ from numpy.typing import NDArray
 
 from lexspark.corpus.arrays import flags, integers, pieces_of, string_array, take
 from lexspark.corpus.encoding import decode
-from lexspark.corpus.lines import BREAK_AFTER, BREAK_BEFORE, Line, LineReader
+from lexspark.corpus.lines import BREAK_AFTER, BREAK_BEFORE, PROPER, Line, LineReader
 from lexspark.corpus.reading import Reading
 from lexspark.corpus.sentences import Sentences
-from lexspark.corpus.tagsets import EXCEPTIONAL_LEMMAS, MAX_LEMMA_LENGTH, class_of
+from lexspark.corpus.tagsets import EXCEPTIONAL_LEMMAS, MAX_LEMMA_LENGTH, class_of, is_proper
 from lexspark.corpus.tally import Tally
 
 # The lines that matter are frequent, so they soon return to a cache that was emptied.
@@ -37,13 +37,14 @@ class VerticalParser:
     def parse(self, block: bytes, source: str, tally: Tally) -> Sentences:
         encoded = pc.dictionary_encode(self._split(block))
         distinct, codes = encoded.dictionary, integers(encoded.indices)
-        plain, plain_keys = self._read_plain(distinct)
+        plain, plain_keys, plain_proper = self._read_plain(distinct)
         others = np.delete(np.arange(len(distinct)), plain)
         raws = take(distinct, others).to_pylist()
         lines = [self._cache.get(raw) or self._read(raw) for raw in raws]
 
+        occurrences = np.bincount(codes, minlength=len(distinct))
         if noted := [i for i, line in enumerate(lines) if line[2]]:
-            counts = np.bincount(codes)[others]
+            counts = occurrences[others]
             for i in noted:
                 example = decode(raws[i][:400], self.reading.encoding)[0]
                 key, _, reasons = lines[i]
@@ -57,11 +58,16 @@ class VerticalParser:
         tokens = others[np.array([key is not None for key, _, _ in lines], bool)]
         key_ids = np.full(len(distinct), -1, np.int32)
         key_ids[np.concatenate([plain, tokens])] = integers(keys.indices)
-        breaks = np.zeros(len(distinct), np.uint8)
-        breaks[others] = [line[1] for line in lines]
+        marks = np.zeros(len(distinct), np.uint8)
+        marks[others] = [line[1] for line in lines]
+        marks[plain] = PROPER * plain_proper
+        names = np.flatnonzero(marks & PROPER)
+        proper = np.bincount(key_ids[names], occurrences[names], len(keys.dictionary))
+        breaks = marks & (BREAK_BEFORE | BREAK_AFTER)
         ids = key_ids[codes]
         is_token = ids >= 0
-        return Sentences(keys.dictionary, ids[is_token], _lengths(breaks[codes], is_token))
+        lengths = _lengths(breaks[codes], is_token)
+        return Sentences(keys.dictionary, ids[is_token], lengths, proper.astype(np.int32))
 
     def _read(self, raw: bytes) -> Line:
         line = self._reader.read(raw)
@@ -101,8 +107,13 @@ class VerticalParser:
         pieces = pieces_of(block, np.column_stack([starts, ends]).ravel(), pa.binary())
         return take(pieces, np.arange(0, len(pieces), 2))
 
-    def _read_plain(self, distinct: pa.Array) -> tuple[NDArray[np.intp], pa.Array]:
-        """Which lines are ASCII tokens with a known tag and a simple lemma, and their keys."""
+    def _read_plain(
+        self, distinct: pa.Array
+    ) -> tuple[NDArray[np.intp], pa.Array, NDArray[np.bool_]]:
+        """Which lines are ASCII tokens with a known tag and a simple lemma.
+
+        Also their keys, and which of them are proper nouns.
+        """
         reader, tagset = self._reader, self.reading.tagset
         ascii_lines = np.flatnonzero(flags(pc.string_is_ascii(distinct.view(pa.string()))))
         lines = pc.ascii_rtrim(take(distinct, ascii_lines).view(pa.string()), "\n")
@@ -140,7 +151,8 @@ class VerticalParser:
         kept = np.flatnonzero(plain)
         letters = take(string_array(_CLASSES), classes[kept])
         keys = pc.binary_join_element_wise(take(lemma, kept), letters, string_array(["-"])[0])
-        return ascii_lines[complete][kept], keys
+        proper = np.array([is_proper(name) for name in tags.dictionary.to_pylist()], bool)
+        return ascii_lines[complete][kept], keys, proper[integers(tags.indices)[kept]]
 
 
 def _lengths(breaks: NDArray[np.uint8], is_token: NDArray[np.bool_]) -> NDArray[np.int32]:
