@@ -6,6 +6,7 @@ import os
 import re
 import shutil
 import subprocess
+import sys
 
 from lexspark.errors import LexsparkError
 
@@ -33,3 +34,11 @@ def require_java() -> None:
         raise LexsparkError(
             f"Spark needs Java {OLDEST} to {NEWEST}, and {java} is Java {version[1]}. {_MEND}"
         )
+
+
+if __name__ == "__main__":
+    try:
+        require_java()
+    except LexsparkError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        sys.exit(2)

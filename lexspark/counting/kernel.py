@@ -10,34 +10,37 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 import numpy as np
-from scipy import sparse
 
-from lexspark.compiled import compiled
+from lexspark.compiled import compiled, prefetch
 
 # A context token is one int64, its position above its column, so a visit reads one cache line.
 _COLUMN_BITS = 20
 _COLUMN_MASK = (1 << _COLUMN_BITS) - 1
 _FAR = 1 << 41
+_AHEAD = 8
+_RUN = 16
 
 
 class Occurrences:
     """Where each target word and each context word stands in a stretch of the corpus.
 
-    ``rows`` and ``columns`` give every token's row and column, or -1 where it has none.
-    ``lengths`` cuts the tokens into sentences. ``reach`` is the greatest distance to be asked for.
+    A token whose id is from 0 to ``n_rows`` - 1 is a target. ``columns[id]`` is its column as a
+    context, or -1. ``lengths`` cuts the tokens into sentences. ``reach`` is the greatest distance
+    to be asked for.
     """
 
     def __init__(
-        self, rows: np.ndarray, columns: np.ndarray, lengths: np.ndarray, n_rows: int, reach: int
+        self, ids: np.ndarray, lengths: np.ndarray, n_rows: int, columns: np.ndarray, reach: int
     ) -> None:
         self.n_rows = n_rows
-        self._index = _index(rows, columns, lengths, n_rows, reach + 1)
+        self._index = _index(ids, lengths, n_rows, columns, reach + 1)
 
     def count(
         self, weights: np.ndarray, n_columns: int, block_rows: int, directed: bool = False
-    ) -> Iterator[tuple[int, sparse.csr_matrix]]:
-        """Yield (first row, block): the sums of ``weights[distance - 1]``, as int64.
+    ) -> Iterator[tuple[int, np.ndarray, np.ndarray, np.ndarray]]:
+        """Yield CSR blocks (first row, indptr, indices, data) of the sums of ``weights[d - 1]``.
 
+        The next block overwrites ``indices`` and ``data``.
         A directed count has two columns for a context: 2c when it stands to the left of the
         target, 2c + 1 when to the right. ``n_columns`` is the width of the result.
         """
@@ -49,37 +52,36 @@ class Occurrences:
             indptr = _count_rows(
                 *self._index, by_distance, int(directed), n_columns, first, last, indices, data
             )
-            size = indptr[-1]
-            block = (data[:size].copy(), indices[:size].copy(), indptr)
-            yield first, sparse.csr_matrix(block, shape=(last - first, n_columns))
+            yield first, indptr, indices[: indptr[-1]], data[: indptr[-1]]
 
 
 @compiled()
 def _index(
-    rows: np.ndarray, columns: np.ndarray, lengths: np.ndarray, n_rows: int, gap: int
+    ids: np.ndarray, lengths: np.ndarray, n_rows: int, columns: np.ndarray, gap: int
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    frequencies = np.zeros(len(columns), np.int64)
+    for id_ in ids:
+        frequencies[id_] += 1
     row_starts = np.zeros(n_rows + 1, np.int64)
-    n_tokens = 0
-    for token in range(len(rows)):
-        row_starts[rows[token] + 1] += rows[token] >= 0
-        n_tokens += (rows[token] >= 0) | (columns[token] >= 0)
-    row_starts = np.cumsum(row_starts)
+    row_starts[1:] = np.cumsum(frequencies[:n_rows])
+    n_tokens = row_starts[-1] + (frequencies * (columns >= 0))[n_rows:].sum()
 
     # Two sentinels, and a gap after each sentence, spare the inner loops every bounds check.
     tokens = np.empty(n_tokens + 2, np.int64)
     tokens[0] = -_FAR << _COLUMN_BITS
-    places = np.empty(row_starts[-1], np.int32)
+    places = np.zeros(row_starts[-1] + _AHEAD, np.int32)
     next_free = row_starts[:-1].copy()
     token, position, place = 0, 0, 1
     for length in lengths:
         for _ in range(length):
-            row, column = rows[token], columns[token]
-            if row >= 0:
-                places[next_free[row]] = place
-                next_free[row] += 1
+            id_ = ids[token]
+            is_target, column = (id_ >= 0) & (id_ < n_rows), columns[id_]
+            if is_target:
+                places[next_free[id_]] = place
+                next_free[id_] += 1
             # Column 0 is a sink for targets that are not contexts.
             tokens[place] = (position << _COLUMN_BITS) | (column + 1)
-            place += (row >= 0) | (column >= 0)
+            place += is_target | (column >= 0)
             token += 1
             position += 1
         position += gap
@@ -104,11 +106,16 @@ def _count_rows(
     index = np.uint64
     reach = len(weights) - 1
     sink = 1 << directed
-    sums = np.zeros(n_columns + sink, np.int64)
+    sums = np.zeros(sink + n_columns + _RUN, np.int64)
     indptr = np.zeros(last - first + 1, np.int32)
     size = 0
     for row in range(first, last):
-        for place in places[row_starts[row] : row_starts[row + 1]]:
+        for occurrence in range(row_starts[row], row_starts[row + 1]):
+            # A word's occurrences are scattered, so each would otherwise wait for memory.
+            coming = places[occurrence + _AHEAD]
+            for offset in (-8, 0, 8):
+                prefetch(tokens, coming + offset)
+            place = places[occurrence]
             position = tokens[index(place)] >> _COLUMN_BITS
             other = np.int64(place)
             while True:
@@ -128,11 +135,23 @@ def _count_rows(
                 column = ((token & _COLUMN_MASK) << directed) + directed
                 sums[index(column)] += weights[index(distance)]
         if row_starts[row + 1] > row_starts[row]:
-            for column in range(n_columns):
-                total = sums[index(column + sink)]
-                indices[index(size)] = column
-                data[index(size)] = total
-                size += total != 0
-            sums[:] = 0
+            size = _drain(sums[sink:], indices, data, size)
         indptr[row - first + 1] = size
     return indptr
+
+
+@compiled()
+def _drain(sums: np.ndarray, indices: np.ndarray, data: np.ndarray, size: int) -> int:
+    """Append the non-zero sums and clear them. Most rows are sparse, so empty runs are skipped."""
+    index = np.uint64
+    for start in range(0, len(sums) - _RUN, _RUN):
+        seen = 0
+        for offset in range(_RUN):
+            seen |= sums[index(start + offset)]
+        if seen:
+            for column in range(start, start + _RUN):
+                total = sums[index(column)]
+                indices[index(size)], data[index(size)] = column, total
+                size += total != 0
+                sums[index(column)] = 0
+    return size

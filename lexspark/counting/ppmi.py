@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+from itertools import pairwise
+
 import numpy as np
 from scipy import sparse
 
 _BLOCK_CELLS = 1 << 20
 
 
-def ppmi(counts: sparse.csr_matrix, smoothing: float = 1.0, shift: float = 1.0) -> sparse.csr_matrix:
+def ppmi(
+    counts: sparse.csr_matrix, smoothing: float = 1.0, shift: float = 1.0
+) -> sparse.csr_matrix:
     """max(0, log(P(w, c) / (P(w) P(c))) - log(shift)), as float32, in the shape of ``counts``.
 
     The marginals are those of ``counts`` itself. P(c) is taken from the column sums raised to the
@@ -33,7 +37,7 @@ def row_blocks(matrix: sparse.csr_matrix) -> list[sparse.csr_matrix]:
     cuts = np.searchsorted(matrix.indptr, np.arange(_BLOCK_CELLS, matrix.nnz, _BLOCK_CELLS))
     edges = np.unique([0, *cuts, matrix.shape[0]])
     blocks = []
-    for first, last in zip(edges[:-1], edges[1:], strict=True):
+    for first, last in pairwise(edges):
         cells = slice(matrix.indptr[first], matrix.indptr[last])
         block = sparse.csr_matrix((last - first, matrix.shape[1]), dtype=matrix.dtype)
         # The constructor would copy slices of a larger array.

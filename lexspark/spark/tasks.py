@@ -42,7 +42,9 @@ def stream(rdd: RDD[T], progress: Progress, in_flight: int) -> Iterator[T]:
                 yield from done.pop().result()
             if not finished:
                 upstream.poll()
-            progress(finished + (upstream.total if finished else upstream.done), total + upstream.total)
+            progress(
+                finished + (upstream.total if finished else upstream.done), total + upstream.total
+            )
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
         if running:
@@ -79,6 +81,8 @@ class _Upstream:
     def poll(self) -> None:
         jobs = self._tracker.getJobIdsForGroup(self._group)
         job = self._tracker.getJobInfo(min(jobs)) if jobs else None
-        stages = list(filter(None, map(self._tracker.getStageInfo, sorted(job.stageIds)))) if job else []
+        stages = (
+            list(filter(None, map(self._tracker.getStageInfo, sorted(job.stageIds)))) if job else []
+        )
         self.done = sum(stage.numCompletedTasks for stage in stages[:-1])
         self.total = sum(stage.numTasks for stage in stages[:-1])

@@ -1,0 +1,85 @@
+"""Word frequencies, and the vocabulary that the quotas cut from them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+WORD_CLASSES = {"n": "nouns", "v": "verbs", "j": "adjectives", "r": "adverbs"}
+# The class of every other token: function words, punctuation and numbers.
+OTHER = "x"
+
+
+@dataclass(frozen=True, eq=False)
+class Frequencies:
+    """Distinct keys, how often each occurs, and how often as a proper noun."""
+
+    keys: pa.StringArray
+    counts: np.ndarray
+    proper: np.ndarray
+
+    def __len__(self) -> int:
+        return len(self.counts)
+
+    def take(self, places: np.ndarray) -> Frequencies:
+        return Frequencies(self.keys.take(places), self.counts[places], self.proper[places])
+
+    def buckets(self, count: int) -> Iterator[tuple[int, Frequencies]]:
+        """Cut into parts, such that a key goes to the same part on every machine."""
+        _, offsets, text = self.keys.buffers()
+        starts = np.frombuffer(offsets, np.int32)[self.keys.offset :][: len(self) + 1]
+        content = np.frombuffer(text, np.uint8)[: starts[-1]].astype(np.uint32)
+        bucket = np.add.reduceat(content**3, starts[:-1]) % np.uint32(65521) % count
+        for index in np.unique(bucket):
+            yield int(index), self.take(np.flatnonzero(bucket == index))
+
+    def most_frequent(self, quotas: Mapping[str, int]) -> Frequencies:
+        """The first ``quotas[class]`` keys of each class, by falling count and then by key."""
+        chosen = []
+        for word_class, quota in quotas.items():
+            places = np.flatnonzero(np.asarray(pc.ends_with(self.keys, f"-{word_class}")))
+            if 0 < quota < len(places):
+                least = np.partition(self.counts[places], -quota)[-quota]
+                places = places[self.counts[places] >= least]
+            chosen.append(self._ranked(places)[:quota])
+        return self.take(self._ranked(np.concatenate(chosen)))
+
+    def _ranked(self, places: np.ndarray) -> np.ndarray:
+        by_key = places[np.asarray(pc.sort_indices(self.keys.take(places)))]
+        return by_key[np.argsort(-self.counts[by_key], kind="stable")]
+
+
+def add_up(parts: Iterable[Frequencies], limit: float = np.inf) -> Iterator[Frequencies]:
+    """The sum of ``parts``; in several pieces, where it would pass ``limit`` keys."""
+    held: list[Frequencies] = []
+    for part in filter(len, parts):
+        held.append(part)
+        if sum(map(len, held[1:])) > max(len(held[0]), 1_000_000):
+            held = [_merged(held)]
+            if len(held[0]) > limit:
+                yield held.pop()
+    if held:
+        yield _merged(held)
+
+
+def _merged(parts: Sequence[Frequencies]) -> Frequencies:
+    encoded = pa.concat_arrays([part.keys for part in parts]).dictionary_encode()
+    counts, proper = (
+        np.bincount(np.asarray(encoded.indices), np.concatenate(column)).astype(np.int64)
+        for column in zip(*((part.counts, part.proper) for part in parts), strict=True)
+    )
+    return Frequencies(encoded.dictionary, counts, proper)
+
+
+def first_of_each_class(words: Sequence[str], quotas: Mapping[str, int]) -> np.ndarray:
+    """The sorted places of the first ``quotas[class]`` words of each class.
+
+    >>> first_of_each_class(["be-v", "dog-n", "cat-n", "run-v"], {"n": 1, "v": 2})
+    array([0, 1, 3])
+    """
+    classes = np.array([word[-1] for word in words])
+    return np.sort(np.concatenate([np.flatnonzero(classes == c)[:n] for c, n in quotas.items()]))

@@ -1,0 +1,59 @@
+"""What is counted: which tokens are contexts, and what each distance weighs."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+# The weights of the matrix `near`, which holds how a word is used rather than what it is about.
+NEAR_WEIGHTS = (5.0, 3.0, 1.0)
+_NEAR_IN_POOLED = 0.4
+
+
+@dataclass(frozen=True)
+class Weighting:
+    """One co-occurrence matrix.
+
+    ``weights[d - 1]`` is the weight of distance d. ``contexts`` are the ids that get a column. A
+    ``directed`` matrix has two columns for each: to the left of the target, and to its right.
+    """
+
+    name: str
+    weights: tuple[float, ...]
+    contexts: tuple[range, ...]
+    directed: bool = False
+
+    @property
+    def n_columns(self) -> int:
+        return sum(map(len, self.contexts)) * (2 if self.directed else 1)
+
+    @property
+    def is_whole(self) -> bool:
+        return all(weight.is_integer() for weight in self.weights)
+
+    def unit(self, greatest_frequency: int) -> float:
+        """The power of two in which sums are kept: the finest at which none can overflow int64."""
+        if self.is_whole:
+            return 1.0
+        greatest_sum = 2 * sum(self.weights) * greatest_frequency
+        return 2.0 ** (int(np.ceil(np.log2(max(greatest_sum, 1)))) - 62)
+
+
+def decay_weights(rate: float, reach: int) -> tuple[float, ...]:
+    """exp(-rate * distance), for the distances 1 to ``reach``."""
+    return tuple(np.exp(-rate * np.arange(1, reach + 1)).tolist())
+
+
+def window_weights(width: int) -> tuple[float, ...]:
+    return (1.0,) * width
+
+
+def pooled_counts(wide: sparse.csr_matrix, near: sparse.csr_matrix) -> sparse.csr_matrix:
+    """The counts that ``pooled`` adds up: the decay, plus 2, 1.2 and 0.4 at distances 1 to 3."""
+    words = near[:, : 2 * wide.shape[1]]
+    values = words.data.astype(np.float32) * np.float32(_NEAR_IN_POOLED)
+    either_side = sparse.csr_matrix((values, words.indices // 2, words.indptr), shape=wide.shape)
+    either_side.sum_duplicates()
+    return wide + either_side
