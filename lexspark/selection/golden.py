@@ -51,4 +51,6 @@ def chance_shared(observed: int, common: int, shares: tuple[float, float]) -> Ov
 def _summary(observed: int, chances: np.ndarray) -> Overlap:
     low, high = np.searchsorted(np.cumsum(chances), [0.025, 0.975])
     expected = float(chances @ np.arange(len(chances)))
-    return Overlap(observed, expected, int(low), int(high), min(1.0, float(chances[observed:].sum())))
+    return Overlap(
+        observed, expected, int(low), int(high), min(1.0, float(chances[observed:].sum()))
+    )

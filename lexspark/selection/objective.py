@@ -8,6 +8,7 @@ import numpy as np
 from scipy.linalg.blas import ssyrk
 
 from lexspark.compiled import compiled
+from lexspark.selection.svd import unit_rows
 
 _CALIBRATION_DRAWS = 48
 _MARGIN_IN_DEVIATIONS = 5.0
@@ -20,7 +21,7 @@ class Objective:
     """
 
     def __init__(self, training: np.ndarray) -> None:
-        unit = _unit_rows(training)
+        unit = unit_rows(training)
         # Stored by column, so that keeping some is a copy of whole rows.
         self._columns = np.ascontiguousarray(unit.T)
         self._cosines = unit @ unit.T
@@ -50,7 +51,7 @@ class Estimate:
 
     @classmethod
     def fit(cls, training: np.ndarray, n_kept: int) -> Estimate:
-        unit = _unit_rows(training)
+        unit = unit_rows(training)
         squares, cosines = unit * unit, unit @ unit.T
         # H = sum over pairs of g g', where g_f = x_if x_jf - cos_ij (x_if^2 + x_jf^2) / 2.
         mixed = (unit * (cosines @ unit)).T @ squares
@@ -83,11 +84,6 @@ def keep_largest(values: np.ndarray, count: int) -> np.ndarray:
     masks = np.zeros(values.shape, bool)
     np.put_along_axis(masks, np.argpartition(-values, count - 1)[:, :count], True, axis=1)
     return masks
-
-
-def _unit_rows(matrix: np.ndarray) -> np.ndarray:
-    norms = np.linalg.norm(matrix, axis=1, keepdims=True)
-    return (matrix / np.where(norms > 0, norms, 1)).astype(np.float32)
 
 
 @compiled(reorder_sums=True)

@@ -133,6 +133,10 @@ def rules_toml(rules: Mapping[str, Rule]) -> str:
     return "\n".join(lines) + "\n"
 
 
+class TooFewWordsError(LexsparkError):
+    """A rule passes fewer words than a later stage needs."""
+
+
 def require_enough(name: str, rule: Rule, features: Features, needed: int, needed_by: str) -> None:
     """Stop if the rule passes fewer than ``needed`` candidates, and show the bound at fault."""
     passed = len(rule.select(features))
@@ -143,7 +147,7 @@ def require_enough(name: str, rule: Rule, features: Features, needed: int, neede
         f"  {row['text']:<{width}}  {row['passed']:>6,} pass  (raw threshold {row['raw']:,.6g})"
         for row in (condition.to_dict(features) for condition in rule.conditions)
     )
-    raise LexsparkError(
+    raise TooFewWordsError(
         f"The rule {name} passes {passed:,} of {len(features):,} candidates, but {needed_by} "
         f"needs at least {needed:,}. Each condition on its own:\n{counts}\n"
         f'Write a looser rule with --set "rules.{name}=...", or ask for fewer dimensions. '

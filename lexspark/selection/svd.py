@@ -32,6 +32,12 @@ def singular_vectors(
     return vectors[:, :rank], values[:rank]
 
 
+def unit_rows(matrix: np.ndarray) -> np.ndarray:
+    """Rows of length one in float32; a row of zeros stays so."""
+    norms = np.linalg.norm(matrix, axis=1, keepdims=True)
+    return (matrix / np.where(norms > 0, norms, 1)).astype(np.float32, copy=False)
+
+
 def _principal_axes(tall: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """U and S of a tall dense matrix. Through its Gram matrix, as that is far quicker than QR."""
     blocks = (block.astype(np.float64) for block in np.array_split(tall, 16))
