@@ -24,6 +24,10 @@ MARKERS = "stages"
 class DamagedError(LexsparkError):
     """A file of the run is missing, or is not what its stage wrote."""
 
+    def __init__(self, fault: str, mend: str = "") -> None:
+        super().__init__(f"{fault} {mend}".strip())
+        self.fault = fault
+
 
 @dataclass(frozen=True)
 class Marker:
@@ -92,8 +96,9 @@ class RunFolder:
             manifest = json.loads(self.read_unchecked(MANIFEST))
         except ValueError as error:
             raise DamagedError(
-                f"{self.shown(MANIFEST)} is damaged: it is not JSON. If this folder is a run, "
-                "delete that file and run the same command again: finished stages are kept."
+                f"{self.shown(MANIFEST)} is damaged: it is not JSON.",
+                "If this folder is a run, delete that file and give the run's first command again: "
+                "finished stages are kept.",
             ) from error
         version = manifest.get("format_version") if isinstance(manifest, dict) else None
         if not isinstance(version, int) or manifest.get("format") != "lexspark-run":
@@ -134,8 +139,8 @@ class RunFolder:
 
     def damage(self, name: str, fault: str) -> DamagedError:
         return DamagedError(
-            f"{self.shown(name)} is damaged: it {fault}. "
-            f"`lexspark run --out {self.location}` makes it again."
+            f"{self.shown(name)} is damaged: it {fault}.",
+            f"`lexspark run --out {self.location}` makes it again.",
         )
 
 
@@ -159,7 +164,7 @@ class StageFiles:
         paths = sorted(self.marker.files)
         return [path[start:] for path in paths if path.startswith(f"{self._stage}/{prefix}")]
 
-    def bytes(self, name: str) -> bytes:
+    def content(self, name: str) -> bytes:
         path = path_in_run(self._stage, name)
         if path not in self.marker.files:
             raise self._folder.damage(marker_name(self._stage), f"does not list {path}")
@@ -172,14 +177,14 @@ class StageFiles:
         return content
 
     def json(self, name: str) -> Any:
-        return json.loads(self.bytes(name))
+        return json.loads(self.content(name))
 
     def arrays(self, name: str) -> dict[str, np.ndarray]:
-        with np.load(io.BytesIO(self.bytes(name)), allow_pickle=False) as archive:
+        with np.load(io.BytesIO(self.content(name)), allow_pickle=False) as archive:
             return dict(archive)
 
     def matrix(self, name: str) -> sparse.csr_matrix:
-        return sparse.csr_matrix(sparse.load_npz(io.BytesIO(self.bytes(name))))
+        return sparse.csr_matrix(sparse.load_npz(io.BytesIO(self.content(name))))
 
     def stacked(self, prefix: str) -> sparse.csr_matrix:
         """The matrix whose row blocks are the files under ``prefix``."""
@@ -189,6 +194,6 @@ class StageFiles:
         """Raise if a file is damaged. Remote files are checked by size now, and fully when read."""
         for path, written in self.marker.files.items():
             if self._folder.is_local:
-                self.bytes(f"/{path}")
+                self.content(f"/{path}")
             elif self._folder.system.get_file_info(self._folder.path(path)).size != written["size"]:
                 raise self._folder.damage(path, "is missing or has changed its size")

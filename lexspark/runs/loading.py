@@ -5,6 +5,9 @@ from __future__ import annotations
 import os
 import warnings
 
+from scipy import sparse
+
+from lexspark.counting.weighting import pooled_counts
 from lexspark.errors import LexsparkError
 from lexspark.runs.folder import RunFolder
 from lexspark.space import Space
@@ -51,12 +54,33 @@ def load_counts(run: str | os.PathLike[str], weighting: str = "decay") -> Space:
     """Open the raw co-occurrence counts of a run, of shape (words, candidates).
 
     ``weighting`` is ``"decay"``, for exp(-0.1 distance), or ``"window"``, for the fixed window.
+    ``"pooled"`` gives the counts, over more contexts, that the space ``pooled`` adds up.
     """
-    if weighting not in ("decay", "window"):
-        raise LexsparkError(f"There is no weighting {weighting!r}. Give 'decay' or 'window'.")
-    files = _opened(run).open("counts")
-    words, matrix = files.json("words.json"), files.stacked(f"{weighting}/")
+    if weighting not in ("decay", "window", "pooled"):
+        raise LexsparkError(
+            f"There is no weighting {weighting!r}. Give 'decay', 'window' or 'pooled'."
+        )
+    folder = _opened(run)
+    files = folder.open("counts")
+    if weighting != "pooled":
+        matrix = files.stacked(f"{weighting}/")
+    elif folder.marker("spaces/pooled") and not _outdated(folder, "spaces/pooled"):
+        matrix = pooled_counts(wide_counts(folder), folder.open("contexts").stacked("near/"))
+    else:
+        raise LexsparkError(
+            f"The run {folder.location} has no current space pooled. "
+            f"`lexspark run --out {folder.location} --spaces pooled` builds it."
+        )
+    words = files.json("words.json")
     return Space(words, words[: matrix.shape[1]], matrix, name=f"{weighting} counts")
+
+
+def wide_counts(folder: RunFolder) -> sparse.csr_matrix:
+    """The decay counts over the candidates, and then over the rarer contexts."""
+    decay, contexts = folder.open("counts").stacked("decay/"), folder.open("contexts")
+    if not contexts.names("rarer/"):
+        return decay
+    return sparse.hstack([decay, contexts.stacked("rarer/")], format="csr")
 
 
 def list_spaces(run: str | os.PathLike[str]) -> list[str]:

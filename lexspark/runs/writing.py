@@ -77,29 +77,31 @@ class StageWriter:
             if info.base_name != fingerprint:
                 _remove_tree(folder, f"{self._work}/{info.base_name}")
 
-    def bytes(self, name: str, content: bytes | memoryview) -> None:
+    def content(self, name: str, content: bytes | memoryview) -> None:
         path = path_in_run(self._stage, name)
         _write(self._folder, f"{self._work}/files/{path}", content)
         self._files[path] = {"size": len(content), "xxh3_128": checksum(content)}
 
     def text(self, name: str, text: str) -> None:
-        self.bytes(name, text.encode(errors="backslashreplace"))
+        self.content(name, text.encode(errors="backslashreplace"))
 
     def json(self, name: str, value: object) -> None:
-        self.bytes(name, json_bytes(value))
+        self.content(name, json_bytes(value))
 
     def arrays(self, name: str, arrays: dict[str, Any]) -> None:
-        self.bytes(name, npz_bytes(arrays))
+        self.content(name, npz_bytes(arrays))
 
     def matrix(self, name: str, matrix: sparse.csr_matrix) -> None:
         buffer = io.BytesIO()
         sparse.save_npz(buffer, matrix, compressed=False)
-        self.bytes(name, buffer.getbuffer())
+        self.content(name, buffer.getbuffer())
 
     def save_checkpoint(self, name: str, value: object) -> None:
         """Keep a finished piece of this stage for a rerun with the same fingerprint."""
         content = json_bytes(value)
-        _write(self._folder, f"{self._work}/{self._fingerprint}/{name}.{checksum(content)}", content)
+        _write(
+            self._folder, f"{self._work}/{self._fingerprint}/{name}.{checksum(content)}", content
+        )
 
     def checkpoints(self) -> dict[str, Any]:
         """The pieces that earlier attempts kept. One that was cut short fails its checksum."""
@@ -139,7 +141,9 @@ def npz_bytes(arrays: dict[str, Any]) -> memoryview:
     return buffer.getbuffer()
 
 
-def _write(folder: RunFolder, name: str, content: bytes | memoryview, durable: bool = False) -> None:
+def _write(
+    folder: RunFolder, name: str, content: bytes | memoryview, durable: bool = False
+) -> None:
     _make_parent(folder, name)
     if not folder.is_local:
         with folder.system.open_output_stream(folder.path(name), compression=None) as stream:

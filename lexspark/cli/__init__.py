@@ -1,0 +1,66 @@
+"""The ``lexspark`` command. Each subcommand imports what it needs, so ``--help`` is quick."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Annotated
+
+import typer
+
+import lexspark
+from lexspark.cli import evaluate, inspect, query, run, share
+from lexspark.cli.failures import plain_failures
+
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"lexspark {lexspark.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Print it and end."),
+    ] = False,
+) -> None:
+    """Small, interpretable word vectors in which every dimension is a word.
+
+    \b
+    Examples:
+      lexspark demo --out runs/demo
+      lexspark run --corpus ukwac1.xml.gz --out runs/ukwac1 --spaces anchored
+      lexspark explain runs/ukwac1 dog cat
+    """
+
+
+_COMMANDS: dict[str, list[Callable[..., None]]] = {
+    "Build": [run.demo, run.run, run.paper, inspect.inspect, run.settings],
+    "Ask": [query.neighbours, query.similarity, query.describe, query.explain, query.dimension],
+    "Share": [share.export, share.explore],
+    "Score": [evaluate.evaluate, evaluate.download],
+}
+for _panel, _commands in _COMMANDS.items():
+    for _command in _commands:
+        app.command(rich_help_panel=_panel)(_command)
+
+
+def main() -> None:
+    with plain_failures():
+        app(prog_name="lexspark")
+
+
+def job(name: str) -> None:
+    """The whole of a script in ``jobs/``: the flags of ``lexspark run``, as far as one job."""
+    script = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
+    script.command()(run.run)
+    with plain_failures():
+        script(default_map={"until": name})

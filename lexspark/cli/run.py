@@ -1,0 +1,137 @@
+"""The commands that build runs."""
+
+from __future__ import annotations
+
+from typing import Annotated
+
+import typer
+
+from lexspark.errors import LexsparkError
+
+Out = Annotated[str, typer.Option(metavar="RUN", help="The run folder: a path or a URI.")]
+Config = Annotated[
+    list[str] | None,
+    typer.Option(metavar="FILE", help="A TOML file of settings, or a preset's name. Repeatable."),
+]
+Set = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="KEY=VALUE", help="One setting; see `lexspark settings`."),
+]
+Spaces = Annotated[
+    list[str] | None,
+    typer.Option(metavar="NAMES", help="Spaces to build, parted by commas. By default all."),
+]
+Benchmarks = Annotated[
+    str | None,
+    typer.Option(metavar="DIR", help="Similarity sets. By default those of `lexspark download`."),
+]
+Master = Annotated[
+    str | None, typer.Option(metavar="URL", help="Spark's master. By default all local cores.")
+]
+Corpus = Annotated[
+    list[str] | None, typer.Option(metavar="PATH", help="A file, folder or glob. Repeatable.")
+]
+
+
+def run(
+    out: Out,
+    corpus: Corpus = None,
+    config: Config = None,
+    set_: Set = None,
+    spaces: Spaces = None,
+    benchmarks: Benchmarks = None,
+    peer: Annotated[
+        str | None,
+        typer.Option(metavar="RUN", help="A run on another corpus, for the common golden words."),
+    ] = None,
+    master: Master = None,
+    until: Annotated[
+        str, typer.Option(metavar="JOB", help="Stop after this job, such as build_matrix.")
+    ] = "write_report",
+) -> None:
+    """Turn a corpus into scored word vectors.
+
+    Stages that are current are skipped. Without --corpus, the run in --out goes on with the
+    corpus and settings that it was last given.
+
+    \b
+    Examples:
+      lexspark run --corpus ukwac1.xml.gz --out runs/ukwac1
+      lexspark run --corpus texts/ --out runs/mine --spaces anchored
+      lexspark run --out runs/mine --set anchored.dimensions=300
+    """
+    from lexspark.cli.progress import TerminalObserver
+    from lexspark.cli.summary import print_scores
+    from lexspark.pipeline.configuration import chosen_values
+    from lexspark.pipeline.request import make_request
+    from lexspark.pipeline.running import execute
+
+    chosen = chosen_values(config or (), set_ or ())
+    request = make_request(corpus or (), out, chosen, spaces or (), benchmarks, peer, master)
+    with TerminalObserver() as observer:
+        execute(request, observer, until)
+    if until in ("evaluate", "write_report"):
+        print_scores(out)
+
+
+def demo(
+    out: Out = "runs/demo", set_: Set = None, benchmarks: Benchmarks = None, master: Master = None
+) -> None:
+    """Run every stage on 106 Wikipedia articles, with no network.
+
+    \b
+    Example:
+      lexspark demo --out runs/demo
+    """
+    from lexspark.cli.summary import print_demo
+    from lexspark.pipeline.demo import demo_corpus, require_no_other_run
+
+    require_no_other_run(out)
+    run(out, [demo_corpus()], ["demo"], set_, benchmarks=benchmarks, master=master)
+    print_demo(out)
+
+
+def paper(
+    out: Annotated[
+        str, typer.Option(metavar="FOLDER", help="Gets the two runs, `first` and `second`.")
+    ],
+    corpus1: Corpus = None,
+    corpus2: Corpus = None,
+    config: Config = None,
+    set_: Set = None,
+    benchmarks: Benchmarks = None,
+    master: Master = None,
+) -> None:
+    """Make every table and figure of the paper, from two corpora.
+
+    The rules of the first corpus are carried to the second. Each run is the other's peer.
+
+    \b
+    Example:
+      lexspark paper --corpus1 ukwac1.xml.gz --corpus2 ukwac4.xml.gz --out runs/paper
+    """
+    from lexspark.cli.progress import TerminalObserver
+    from lexspark.cli.summary import print_scores
+    from lexspark.pipeline.configuration import chosen_values
+    from lexspark.pipeline.paper import run_paper
+
+    if not corpus1 or not corpus2:
+        raise LexsparkError("The paper needs two corpora. Give both --corpus1 and --corpus2.")
+    chosen = chosen_values(config or (), set_ or ())
+    with TerminalObserver() as observer:
+        runs = run_paper(corpus1, corpus2, out, chosen, benchmarks, master, observer)
+    for finished in runs:
+        print_scores(finished)
+
+
+def settings(config: Config = None, set_: Set = None) -> None:
+    """Print every setting with its meaning, as a TOML file to start from.
+
+    \b
+    Examples:
+      lexspark settings > mine.toml
+      lexspark settings --config demo
+    """
+    from lexspark.pipeline.configuration import build_settings, chosen_values, settings_toml
+
+    print(settings_toml(build_settings(chosen_values(config or (), set_ or ()))), end="")

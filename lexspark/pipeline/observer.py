@@ -1,0 +1,28 @@
+"""What a run tells whoever watches it."""
+
+from __future__ import annotations
+
+import logging
+from collections.abc import Mapping
+
+_log = logging.getLogger("lexspark")
+
+
+class Observer:
+    """Writes to the ``lexspark`` logger. The command line shows the same events as it goes."""
+
+    def started(self, stage: str, title: str) -> None:
+        _log.info("%s: %s", stage, title)
+
+    def progress(self, done: int, total: int) -> None:
+        _log.debug("%d of %d", done, total)
+
+    def finished(self, stage: str, title: str, usage: Mapping[str, float] | None) -> None:
+        """``usage`` is None for a stage that was current, and so did not run."""
+        _log.info("%s: %s", stage, f"{usage['seconds']:.1f} s" if usage else "current")
+
+    def remark(self, text: str) -> None:
+        _log.info("%s", text)
+
+    def notice(self, text: str) -> None:
+        _log.warning("%s", text)

@@ -1,0 +1,118 @@
+"""What the user asked for, checked, and completed from the run's manifest."""
+
+from __future__ import annotations
+
+import os
+import platform
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from importlib import metadata
+from typing import Any
+
+import lexspark
+from lexspark.errors import LexsparkError
+from lexspark.pipeline.catalogue import choose_spaces
+from lexspark.pipeline.configuration import build_settings
+from lexspark.pipeline.settings import Settings
+from lexspark.runs.folder import FORMAT_VERSION, MANIFEST, RunFolder
+from lexspark.runs.writing import require_run_or_empty
+from lexspark.storage import locate, scheme_of
+
+_LIBRARIES = ("gensim", "numba", "numpy", "pyarrow", "pyspark", "scikit-learn", "scipy")
+
+
+@dataclass(frozen=True)
+class Request:
+    corpus: list[str]
+    out: str
+    chosen: dict[str, Any]
+    settings: Settings
+    spaces: list[str]
+    benchmarks: str | None = None
+    peer: str | None = None
+    master: str | None = None
+    recorded_corpus: str | None = None
+
+    def manifest(self, corpus_digest: str) -> dict[str, Any]:
+        return {
+            "format": "lexspark-run",
+            "format_version": FORMAT_VERSION,
+            "corpus": self.corpus,
+            "corpus_digest": corpus_digest,
+            "spaces": self.spaces,
+            "benchmarks": self.benchmarks,
+            "peer": self.peer,
+            "seed": self.settings.seed,
+            # Spark's properties change no result, and may hold credentials.
+            "chosen": {k: v for k, v in self.chosen.items() if not k.startswith("spark.")},
+            "settings": self.settings.model_dump(mode="json", exclude={"spark"}),
+            "versions": {
+                "lexspark": lexspark.__version__,
+                "python": platform.python_version(),
+                **{name: _version(name) for name in _LIBRARIES},
+            },
+        }
+
+
+def make_request(
+    corpus: Sequence[str],
+    out: str,
+    chosen: Mapping[str, Any],
+    spaces: Sequence[str] = (),
+    benchmarks: str | None = None,
+    peer: str | None = None,
+    master: str | None = None,
+) -> Request:
+    """Without a corpus, the run in ``out`` goes on as it was last asked for, with these changes."""
+    if not out.strip():
+        raise LexsparkError("--out is empty. Give it a new or empty folder.")
+    folder = RunFolder(out)
+    require_run_or_empty(folder)
+    recorded: dict[str, Any] = {}
+    if not corpus:
+        if not folder.exists(MANIFEST):
+            raise LexsparkError(f"{out} holds no run to go on with. Name a corpus with --corpus.")
+        recorded = folder.manifest()
+    chosen = {**recorded.get("chosen", {}), **chosen}
+    if peer and not recorded.get("peer"):  # a new peer is given for the spaces that need one
+        recorded.pop("spaces", None)
+    peer = peer or recorded.get("peer")
+    benchmarks = benchmarks or recorded.get("benchmarks")
+    request = Request(
+        corpus=[_absolute(location) for location in corpus or recorded["corpus"]],
+        out=out,
+        chosen=chosen,
+        settings=build_settings(chosen),
+        spaces=choose_spaces(spaces or recorded.get("spaces", ()), bool(peer)),
+        benchmarks=benchmarks and _absolute(benchmarks),
+        peer=peer and _absolute(peer),
+        master=master,
+        recorded_corpus=recorded.get("corpus_digest"),
+    )
+    _require_apart(request)
+    return request
+
+
+def _require_apart(request: Request) -> None:
+    out = _absolute(request.out)
+    if request.peer == out:
+        raise LexsparkError("--peer names this run itself. Give it a run on another corpus.")
+    for location in request.corpus:
+        if f"{out}/".startswith(f"{location}/"):
+            raise LexsparkError(
+                f"--out lies inside the corpus {location}, so the run would be read as text. "
+                "Give --out a folder elsewhere."
+            )
+
+
+def _absolute(location: str) -> str:
+    if not location.strip():
+        raise LexsparkError("A path is empty. Name a file or folder.")
+    return locate(location)[1] if scheme_of(location) == "file" else os.fspath(location).rstrip("/")
+
+
+def _version(library: str) -> str | None:
+    try:
+        return metadata.version(library)
+    except metadata.PackageNotFoundError:  # a cluster's own Spark brings pyspark with no metadata
+        return None
