@@ -1,0 +1,96 @@
+# `make help` lists the targets.
+
+PYTHON ?= python3
+OUT ?= runs/default
+BIN := .venv/bin
+READY := .venv/ready
+
+# Values reach the shell as variables, never as text, so a path may hold any character.
+PASSED := CORPUS CORPUS1 CORPUS2 OUT MASTER BENCHMARKS CONFIG SPACES PEER
+$(foreach name,$(PASSED),$(eval override $(name) := $$(value $(name))))
+export $(PASSED)
+flag = $(if $($(2)),--$(1) "$$$(2)")
+COMMON = $(call flag,config,CONFIG) $(call flag,benchmarks,BENCHMARKS) $(foreach one,$(SET),--set '$(one)')
+FLAGS = $(call flag,corpus,CORPUS) --out "$$OUT" $(call flag,spaces,SPACES) $(call flag,peer,PEER) $(COMMON)
+submit = $(BIN)/spark-submit $(call flag,master,MASTER) jobs/$(1).py $(FLAGS)
+
+STAGES := matrix contexts word2vec rules embedding swarms selection spaces evaluate report run
+.PHONY: help setup demo test lint $(STAGES) paper download bench cluster-test docker-image \
+	docker-demo docker-run lock
+
+help: ## List the targets
+	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / {printf "  %-14s %s\n", $$1, $$2}' $(MAKEFILE_LIST)
+	@echo
+	@echo '  Stages take CORPUS, OUT and MASTER; also SPACES, BENCHMARKS, CONFIG, PEER and SET:'
+	@echo '  make run CORPUS=texts/ OUT=runs/mine SPACES=anchored SET="seed=1 counting.decay=0.2"'
+
+$(READY): pyproject.toml requirements.txt scripts/setup
+	@PYTHON="$(PYTHON)" scripts/setup
+	@touch $@
+
+setup: $(READY) ## Make .venv, with lexspark and spark-submit in it, and see to Java
+	@scripts/ensure-java
+
+demo: setup ## Run every stage on 106 Wikipedia articles, into runs/demo
+	@$(BIN)/lexspark demo --out runs/demo
+
+test: setup ## Run the tests
+	$(BIN)/pytest
+
+lint: $(READY) ## Run ruff and mypy
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+run: setup ## Every stage, from CORPUS to the report in OUT
+	@$(call submit,run_all)
+
+matrix: setup ## Stage: the vocabulary and the co-occurrence matrices
+	@$(call submit,build_matrix)
+
+contexts: setup ## Stage: the further counts of pooled and anchored
+	@$(call submit,count_contexts)
+
+word2vec: setup ## Stage: the word2vec model
+	@$(call submit,train_word2vec)
+
+rules: setup ## Stage: the decision trees and the rules
+	@$(call submit,extract_rules)
+
+embedding: setup ## Stage: the embedding behind pooled and anchored
+	@$(call submit,embed_words)
+
+swarms: setup ## Stage: the swarm's restarts and the golden words
+	@$(call submit,run_swarms)
+
+selection: setup ## Stage: word selection
+	@$(call submit,select_words)
+
+spaces: setup ## Stage: the spaces
+	@$(call submit,build_spaces)
+
+evaluate: setup ## Stage: the scores
+	@$(call submit,evaluate)
+
+report: setup ## Stage: the report
+	@$(call submit,write_report)
+
+paper: setup ## The whole paper, from CORPUS1 and CORPUS2, into runs/paper or OUT
+	@$(BIN)/lexspark paper $(call flag,corpus1,CORPUS1) $(call flag,corpus2,CORPUS2) \
+		--out $(if $(filter runs/default,$(OUT)),runs/paper,"$$OUT") $(call flag,master,MASTER) $(COMMON)
+
+download: $(READY) ## Fetch MEN, RG-65 and the other similarity sets
+	@$(BIN)/lexspark download
+
+bench: setup ## Speed beside the peers, on the tagged folder CORPUS; ONLY names some lines
+	@$(BIN)/pip install --quiet --requirement benchmarks/requirements.txt --constraint requirements.txt
+	@$(BIN)/python -m benchmarks.speed --corpus "$$CORPUS" $(ONLY)
+
+cluster-test: setup ## Run the jobs on a standalone cluster on loopback, and kill parts of it
+	$(BIN)/pytest -m cluster
+
+lock: $(READY) ## Pin the versions in requirements.txt anew
+	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate \
+		--extra test --extra lint pyproject.toml --output-file requirements.txt
+
+-include docker/targets.mk
