@@ -1,0 +1,102 @@
+"""The page and the tables' files. The page has no script, and asks for no other file."""
+
+from __future__ import annotations
+
+import base64
+from collections.abc import Iterator
+from importlib import resources
+from typing import Any
+
+import jinja2
+
+from lexspark.report import evidence_tables as evidence
+from lexspark.report import figures, published, run_tables, score_tables, verdicts
+from lexspark.report.claims import claims_table
+from lexspark.report.controls import controls_table
+from lexspark.report.data import Report
+from lexspark.report.exports import exported
+from lexspark.report.finding import finding, lead_benchmark
+from lexspark.report.table import Badge, Estimate, Paper, Table, text
+
+_SCATTERS = {2: ("WF", "WS"), 3: ("NZ", "WF"), 4: ("NZ", "WS")}
+_SIZES = {"wide": (8.6, 4.8), "narrow": (3.9, 4.8)}
+
+
+def render(report: Report) -> dict[str, str]:
+    """The text of ``report.html`` and of each file under ``tables/``, by path."""
+    # The claims are written even when none could be tested, for their notes say why.
+    tables = {t.name: t for t in _tables(report) if t.rows or t.name == "claims"}
+    files = {name: exported(table) for name, table in tables.items()}
+    environment = jinja2.Environment(
+        loader=jinja2.FunctionLoader(_asset),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters |= {"text": text, "address": _address, "thousands": "{:,}".format}
+    for kind in (Badge, Estimate, Paper):
+        environment.tests[kind.__name__] = _test_for(kind)
+    environment.globals |= {"tables": tables, "files": files}
+    page = environment.get_template("page.html").render(
+        report=report,
+        finding=finding(report),
+        verdict_rules=verdicts.RULES,
+        paper_tables={index: f"table-{index:02d}" for index in sorted([3, *published.TABLES])},
+        **_figures(report),
+    )
+    exports = {
+        f"tables/{name}.{suffix}": content
+        for name, formats in files.items()
+        for suffix, content in formats.items()
+    }
+    return {"report.html": page, **exports}
+
+
+def _tables(report: Report) -> Iterator[Table]:
+    yield claims_table(report)
+    yield controls_table(report)
+    yield score_tables.scores_table(report.run, "scores")
+    if report.peer and report.peer.scores:
+        yield score_tables.scores_table(report.peer, "scores-peer")
+    yield from score_tables.paper_tables(report)
+    yield score_tables.benchmarks_table(report)
+    yield score_tables.interpretability_table(report.run)
+    if report.rules:
+        yield evidence.rules_table(report.rules)
+        yield evidence.sets_table(report.rules)
+    yield evidence.swarm_table(report.searches)
+    if report.golden:
+        yield evidence.overlap_table(report.golden)
+        yield evidence.golden_words_table(report.golden)
+    yield evidence.selection_table(report.selection_scores)
+    yield from run_tables.corpus_tables(report)
+    yield run_tables.stages_table(report)
+    yield run_tables.settings_table(report)
+
+
+def _figures(report: Report) -> dict[str, Any]:
+    run, rules, lead = report.run, report.rules, lead_benchmark(report.run)
+    return {
+        "lead": lead,
+        "quality": {key: figures.quality(run, lead, size) for key, size in _SIZES.items() if lead},
+        "scatters": [
+            (index, *pair, figures.scatter(rules, *pair))
+            for index, pair in _SCATTERS.items()
+            if rules
+        ],
+        "convergence": {name: figures.convergence(each) for name, each in report.searches.items()},
+        "times_chosen": figures.times_chosen(report.golden) if report.golden else None,
+    }
+
+
+def _test_for(kind: type) -> Any:
+    return lambda value: isinstance(value, kind)
+
+
+def _address(content: str, media_type: str) -> str:
+    return f"data:{media_type};charset=utf-8;base64,{base64.b64encode(content.encode()).decode()}"
+
+
+def _asset(name: str) -> str:
+    return resources.files("lexspark.report").joinpath("assets", name).read_text(encoding="utf-8")

@@ -1,0 +1,55 @@
+"""Tables of the run itself: what was read and skipped, the stages' cost, the settings."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator
+
+from lexspark.report.data import Report
+from lexspark.report.table import Cell, Number, Table, number
+
+
+def corpus_tables(report: Report) -> Iterator[Table]:
+    read = report.read
+    rows: list[list[Cell]] = [
+        [key.capitalize(), Number(read[key])]
+        for key in ("tokens", "sentences", "files", "bytes")
+        if key in read
+    ]
+    for reading in read.get("readings", ()):
+        how = "; ".join(f"{key}: {value}" for key, value in reading.items() if key != "files")
+        rows.append([f"Files read as {how}", Number(reading["files"])])
+    yield Table("corpus", "What was read", ["What", "Count"], rows)
+
+    rows = [[s["reason"], Number(s["count"]), s["example"]] for s in read.get("skipped", ())]
+    if ignored := read.get("ignored"):
+        examples = "; ".join(f"{each['file']} ({each['reason']})" for each in ignored)
+        rows.append(["file left out", Number(read["ignored_files"]), examples])
+    yield Table("skipped", "What was skipped or doubted", ["Reason", "Count", "Example"], rows)
+
+
+def stages_table(report: Report) -> Table:
+    rows: list[list[Cell]] = [
+        [name, number(usage.get("seconds"), 1), number(usage.get("total_mb"))]
+        for name, usage in report.usage.items()
+    ]
+    total = sum(usage.get("seconds", 0) for usage in report.usage.values())
+    note = (
+        f"{total:,.0f} seconds in all. Memory is that of the driver's machine. A stage that was "
+        "resumed shows only its last attempt."
+    )
+    return Table("stages", "Time and memory", ["Stage", "Seconds", "Peak MB"], rows, [note])
+
+
+def settings_table(report: Report) -> Table:
+    rows: list[list[Cell]] = []
+    for key, value in report.settings.items():
+        default = report.defaults.get(key, value)
+        rows.append([key, _value(value), "" if default == value else _value(default)])
+    return Table("settings", "Settings", ["Setting", "Value", "Default, if another"], rows)
+
+
+def _value(value: object) -> str:
+    if value is None:
+        return "unset"
+    return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)

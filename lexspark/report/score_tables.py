@@ -1,0 +1,92 @@
+"""Tables of scores: every space, the paper's own tables, the benchmarks, interpretability."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from lexspark.report import published
+from lexspark.report.data import Evaluation, Report
+from lexspark.report.intervals import points
+from lexspark.report.table import Cell, Number, Paper, Table, number
+
+_UNITS = "Spearman × 100, with 95% bootstrap intervals."
+
+
+def scores_table(run: Evaluation, name: str) -> Table:
+    rows: list[list[Cell]] = []
+    for space, dimensions in {**run.spaces, **run.controls}.items():
+        rows.append([space, Number(dimensions), *(points(run, space, b) for b in run.pairs)])
+        scores = [run.scores.get((space, benchmark)) for benchmark in run.pairs]
+        spreads = [Number(100 * s.draws_sd, 2) if s and s.draws_sd else None for s in scores]
+        if any(spreads):
+            rows.append([f"{space}: SD between draws", None, *spreads])
+    notes = [
+        f"{_UNITS} All spaces are scored on the same pairs, so two overlapping intervals may still "
+        "hide a clear paired difference."
+    ]
+    if {"pooled", "anchored"} & run.spaces.keys():
+        notes.append(
+            "The design of pooled and anchored was tuned on MEN-dev, which is part of MEN, and on "
+            "SimVerb-500-dev."
+        )
+    return Table(name, f"All scores, {run.name}", ["Space", "Dimensions", *run.pairs], rows, notes)
+
+
+def paper_tables(report: Report) -> Iterator[Table]:
+    """Those of Tables 2 and 4 to 12 for which there are scores."""
+    for index, layout in published.TABLES.items():
+        runs = {at: run for at, run in enumerate(report.partitions) if at in layout.partitions}
+        benchmarks = [b for b in published.BENCHMARKS if any(b in r.pairs for r in runs.values())]
+        # A is in nearly every table, and alone it would only repeat Table 2.
+        telling = {*layout.spaces} - ({"A", "baseline"} if index != 2 else set())
+        telling -= {"SA"} if index >= 10 else {"FR"} if index >= 6 else set()
+        if not benchmarks or not any(telling & run.spaces.keys() for run in runs.values()):
+            continue
+        rows: list[list[Cell]] = []
+        for at, run in runs.items():
+            for space in layout.spaces:
+                row: list[Cell] = [run.name, space, number(run.spaces.get(space))]
+                row.append(number(published.dimensions(at, space)))
+                for name in benchmarks:
+                    row.append(points(run, space, name))
+                    row.append(number(published.score(at, space, name, index), 2))
+                rows.append(row)
+        measures = ["Dimensions", *benchmarks]
+        columns = [heading for name in measures for heading in (name, Paper(f"Paper: {name}"))]
+        beside = " and ".join(f"{published.CORPORA[at]} beside {r.name}" for at, r in runs.items())
+        notes = [f"{_UNITS} The paper's figures are Pakzad and Analoui's: {beside}."]
+        notes += filter(None, [published.CONTRADICTIONS.get(index)])
+        title = f"Table {index}: {layout.title}"
+        yield Table(f"table-{index:02d}", title, ["Run", "Space", *columns], rows, notes, grouped=1)
+
+
+def benchmarks_table(report: Report) -> Table:
+    rows: list[list[Cell]] = [
+        [run.name, name, Number(scored), Number(total), report.credits.get(name)]
+        for run in report.partitions
+        for name, (scored, total) in run.pairs.items()
+    ]
+    columns = ["Run", "Benchmark", "Pairs scored", "All pairs", "Human ratings by"]
+    note = "A pair is skipped if either word has no vector."
+    return Table("benchmarks", "Benchmarks and their coverage", columns, rows, [note], grouped=1)
+
+
+def interpretability_table(run: Evaluation) -> Table:
+    digits = {"dimensions_judged": 0, "intrusion": 3, "dist_ratio": 3, "name_fit": 3}
+    rows: list[list[Cell]] = [
+        [space, *(number(measures.get(key), places) for key, places in digits.items())]
+        for space, measures in run.readability.items()
+    ]
+    return Table(
+        "interpretability",
+        "Interpretability, measured automatically",
+        ["Space", "Dimensions judged", "Word intrusion", "DistRatio", "Name fit"],
+        rows,
+        [
+            "No person took part: the judge is a word2vec model that played no part in building "
+            "the spaces. Word intrusion is how often it spots a word from a dimension's lower half "
+            "among the top five (chance: 1/6). DistRatio is that intruder's distance to the five, "
+            "over theirs to each other (chance: 1). Name fit is the mean cosine of a dimension's "
+            "name to its top five words, the name itself left out. Higher is better for all three."
+        ],
+    )

@@ -1,0 +1,103 @@
+"""A table of typed cells, so that every format can tell numbers from text."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Number:
+    value: float
+    digits: int = 0
+    signed: bool = False
+
+    def __str__(self) -> str:
+        return f"{self.value:{'+' if self.signed else ''}z,.{self.digits}f}".replace("-", "−")
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A value and its 95% interval. ``signed`` marks a difference."""
+
+    value: float
+    low: float
+    high: float
+    signed: bool = False
+
+    @property
+    def sign(self) -> int:
+        """The side of zero on which the whole interval lies, or 0."""
+        return int(self.low > 0) - int(self.high < 0)
+
+    @property
+    def point(self) -> str:
+        return str(Number(self.value, 2, self.signed))
+
+    @property
+    def interval(self) -> str:
+        return f"[{Number(self.low, 2)}, {Number(self.high, 2)}]"
+
+    def __str__(self) -> str:
+        return f"{self.point} {self.interval}"
+
+
+@dataclass(frozen=True)
+class Badge:
+    """Text that the page colours by its ``tone``."""
+
+    text: str
+    tone: str
+
+    def __str__(self) -> str:
+        return self.text
+
+
+Cell = str | Number | Estimate | Badge | None
+
+
+class Paper(str):
+    """The heading of a column that holds the paper's figures."""
+
+
+@dataclass(frozen=True)
+class Table:
+    """``name`` names its files. The first ``grouped`` columns are not shown while they repeat."""
+
+    name: str
+    title: str
+    columns: Sequence[str]
+    rows: Sequence[Sequence[Cell]]
+    notes: Sequence[str] = ()
+    grouped: int = 0
+
+    def holds(self, column: int, *kinds: type) -> bool:
+        return any(isinstance(row[column], kinds) for row in self.rows)
+
+    @property
+    def numeric(self) -> list[bool]:
+        return [self.holds(column, Number, Estimate) for column in range(len(self.columns))]
+
+    @property
+    def shown_rows(self) -> list[list[Cell]]:
+        shown: list[list[Cell]] = []
+        for above, row in zip([(), *self.rows], self.rows, strict=False):
+            shown.append(
+                [
+                    "" if index < self.grouped and above[: index + 1] == row[: index + 1] else cell
+                    for index, cell in enumerate(row)
+                ]
+            )
+        return shown
+
+
+def number(value: float | None, digits: int = 0, signed: bool = False) -> Number | None:
+    return None if value is None else Number(value, digits, signed)
+
+
+def text(cell: Cell) -> str:
+    """A cell on one line, with control characters and undecodable bytes spelt out."""
+    if cell is None:
+        return "–"
+    line = " ".join(str(cell).split())
+    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in line)
