@@ -79,12 +79,17 @@ def outcome(claim: Claim, run: Evaluation, partition: int, benchmark: str) -> Ou
     measured = difference(run, claim.space, claim.other, benchmark)
     if measured is None:
         verdict = verdicts.NOT_MEASURED
-    elif measured.low == measured.high == measured.value == 0:
+    elif not measured.trusted:
+        verdict = verdicts.TOO_FEW
+    elif measured.is_exactly_zero:
         verdict = verdicts.SAME_SPACE
     elif claim.kind == "equality":
         verdict = verdicts.judge_equality(measured, claimed[0])
     elif claim.kind == "small loss":
         verdict = verdicts.judge_small_loss(measured, claimed[0])
+    elif claimed[0] < 0 and not claim.stated:
+        # The paper's figure goes against its words here, and the verdict is on the words.
+        verdict = verdicts.judge_change(measured, *_UP)
     else:
         verdict = verdicts.judge_change(measured, *claimed)
     return Outcome(_described(*own) if own else None, measured, verdict)
@@ -131,4 +136,6 @@ def claims_table(report: Report) -> Table:
         notes.append(f"No claim is tested on {' or '.join(missing)}, for lack of scores.")
     if untested:
         notes.append(f"Not measured, for lack of these spaces' scores: {'; '.join(untested)}.")
-    return Table("claims", "The paper's claims, tested", columns, rows, notes, grouped=2)
+    return Table(
+        "claims", "The paper's claims, tested", columns, rows, notes, grouped=2, headed=True
+    )

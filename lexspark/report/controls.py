@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from lexspark.report import verdicts
 from lexspark.report.data import Report
-from lexspark.report.intervals import difference
+from lexspark.report.intervals import FEWEST_PAIRS, difference
 from lexspark.report.table import Badge, Cell, Estimate, Table
 
 _RANDOM = "random (mean)"
@@ -42,15 +43,21 @@ def controls_table(report: Report) -> Table:
         rows,
         [
             "Differences in Spearman × 100, with paired 95% bootstrap intervals. The verdict "
-            "counts the benchmarks whose interval excludes zero. A random control is the mean of "
-            "its seeded draws; the interval leaves out the spread between draws, which the table "
-            "of all scores gives."
+            f"counts the benchmarks of {FEWEST_PAIRS} or more scored pairs whose interval excludes "
+            "zero. A random control is the mean of its seeded draws; the interval leaves out the "
+            "spread between draws, which the table of all scores gives."
         ],
         grouped=2,
+        headed=True,
     )
 
 
-def _verdict(measured: list[Estimate]) -> Badge:
+def _verdict(estimates: list[Estimate]) -> Badge:
+    measured = [each for each in estimates if each.trusted]
+    if not measured:
+        return verdicts.TOO_FEW
+    if all(each.is_exactly_zero for each in measured):
+        return verdicts.SAME_SPACE
     higher, lower = (sum(each.sign == sign for each in measured) for sign in (1, -1))
     if higher and lower:
         return Badge(f"higher on {higher}, lower on {lower} of {len(measured)}", "partly")

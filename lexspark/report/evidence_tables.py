@@ -12,6 +12,7 @@ from scipy import stats
 from lexspark.report import published
 from lexspark.report.data import Golden, Rules, Search
 from lexspark.report.table import Cell, Estimate, Number, Paper, Table, number
+from lexspark.selection.golden import Overlap
 from lexspark.selection.published_rules import PUBLISHED, UKWAC_NORMS
 
 _SETS = {
@@ -41,7 +42,8 @@ def rules_table(rules: Rules) -> Table:
         theirs = str(PUBLISHED[name]).splitlines() if name in PUBLISHED else []
         counts = [Number(rule["passed"]), number(published.dimensions(0, name))]
         raw = [" AND ".join(map(_raw, clause["conditions"])) for clause in rule["clauses"]]
-        rows += ([name, *counts, *line] for line in zip_longest(_lines(rule), raw, theirs))
+        lines = zip_longest(_lines(rule), raw, theirs, fillvalue="")
+        rows += ([name, *counts, *line] for line in lines)
     ours = ", ".join(f"{name} {rules.features.norm(name):,.0f}" for name in UKWAC_NORMS)
     implied = ", ".join(f"{name} {norm:,.0f}" for name, norm in UKWAC_NORMS.items())
     columns = ["Rule", "Words", Paper("Paper: words"), "Normalised", "In raw units"]
@@ -102,7 +104,7 @@ def _mean(gaps: np.ndarray) -> Cell:
 
 
 def overlap_table(golden: Golden) -> Table:
-    sets: dict[str, tuple[Any, Cell]] = {
+    sets: dict[str, tuple[Overlap | None, Cell]] = {
         f"G: in the {golden.intersected} best of {golden.restarts} restarts": (
             golden.chance,
             " and ".join(map(str, published.GOLDEN)),
@@ -110,7 +112,13 @@ def overlap_table(golden: Golden) -> Table:
         "Gc: in the peer's G too": (golden.common_chance, Number(published.COMMON_GOLDEN)),
     }
     rows: list[list[Cell]] = [
-        [name, Number(o.observed), Estimate(o.expected, o.low, o.high), Number(o.p_value, 3), paper]
+        [
+            name,
+            Number(o.observed),
+            Estimate(o.expected, o.low, o.high, digits=1),
+            Number(o.p_value, 3),
+            paper,
+        ]
         for name, (o, paper) in sets.items()
         if o
     ]

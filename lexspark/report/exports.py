@@ -85,7 +85,8 @@ def to_latex(table: Table) -> str:
     head, *body = (
         " & ".join(map(_latex, row)) + r" \\" for row in (table.columns, *table.shown_rows)
     )
-    caption = " ".join(map(_latex, [f"{table.title}.", *table.notes]))
+    title = re.sub(r"^Table \d+: ", "", table.title)  # LaTeX numbers its tables itself
+    caption = " ".join(map(_latex, [f"{title}.", *table.notes]))
     caption = rf"\caption{{{caption}}}\label{{tab:{table.name}}}"
     top = [r"\toprule", head, r"\midrule"]
     if len(body) > _ROWS_ON_A_PAGE:
@@ -106,6 +107,8 @@ def to_latex(table: Table) -> str:
 
 
 def _latex(cell: Cell) -> str:
+    if isinstance(cell, Estimate):
+        return str(cell).replace("−", "$-$")
     return re.sub("-(?=-)", "-{}", text(cell).translate(_LATEX_SIGNS))
 
 

@@ -65,7 +65,7 @@ def quality(run: Evaluation, benchmark: str, size: tuple[float, float]) -> str:
     looks = {"the paper's": (_BLUE, "o"), "head words": (_ORANGE, "D"), "controls": (_GREY, "s")}
     svg = io.StringIO()
     with _drawing(svg, size) as axes:
-        places = {}
+        places: dict[str, tuple[int, float, str]] = {}
         for kind, (colour, marker) in looks.items():
             if names := [name for name in scores if kinds.get(name, "the paper's") == kind]:
                 x, y = [run.spaces[n] for n in names], [scores[n].value for n in names]
@@ -108,7 +108,8 @@ def _name_points(axes: Axes, places: dict[str, tuple[int, float, str]], spacing:
             )
             axes.plot([spot[0], x], [spot[1], y], color=colour, linewidth=0.5, alpha=0.45)
             side = "right" if left else "left"
-            axes.text(*spot, text(name), ha=side, va="center", color=colour, fontsize=8.5)
+            label = axes.text(*spot, text(name), ha=side, va="center", color=colour, fontsize=8.5)
+            label.set_bbox({"facecolor": "white", "edgecolor": "none", "pad": 0.3})
 
 
 def scatter(rules: Rules, across: str, up: str) -> str:

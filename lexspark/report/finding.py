@@ -32,7 +32,7 @@ def finding(report: Report) -> list[str]:
 
 def _against(gap: Estimate, other: str) -> str:
     side = {1: "above", -1: "below", 0: "not clearly different from"}[gap.sign]
-    return f"{side} {other}, at {gap}"
+    return f"{side} {other}: {gap}"
 
 
 def _sized(run: Evaluation, space: str) -> str:
@@ -45,6 +45,8 @@ def _best(run: Evaluation, benchmark: str) -> str:
     verb = "has the highest score" if rest else "scores"
     line = f"On {benchmark} ({run.pairs[benchmark][0]:,} pairs), {_sized(run, best)} {verb}"
     line += f"{':' if rest else ''} {scores[best]}."
+    if not scores[best].trusted:
+        return f"{line} So few pairs can decide nothing."
     if scores[best].sign <= 0:
         return f"{line} That is not clearly better than chance."
     if best != "baseline" and (gap := difference(run, best, "baseline", benchmark)):
@@ -61,6 +63,8 @@ def _method(report: Report, benchmark: str) -> str:
     for space in _METHOD:
         if gap := difference(run, space, "baseline", benchmark):
             line = f"The paper's {_sized(run, space)} is {_against(gap, 'the baseline')}."
+            if report.peer and (again := difference(report.peer, space, "baseline", benchmark)):
+                line += f" In the run “{report.peer.name}” it is {_against(again, 'it')}."
             for claim in CLAIMS:
                 same = (claim.space, claim.other) == (space, "baseline")
                 if same and benchmark in claim.benchmarks:

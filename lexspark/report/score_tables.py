@@ -17,9 +17,9 @@ def scores_table(run: Evaluation, name: str) -> Table:
     for space, dimensions in {**run.spaces, **run.controls}.items():
         rows.append([space, Number(dimensions), *(points(run, space, b) for b in run.pairs)])
         scores = [run.scores.get((space, benchmark)) for benchmark in run.pairs]
-        spreads = [Number(100 * s.draws_sd, 2) if s and s.draws_sd else None for s in scores]
-        if any(spreads):
-            rows.append([f"{space}: SD between draws", None, *spreads])
+        spreads = [None if s is None or s.draws_sd is None else 100 * s.draws_sd for s in scores]
+        if any(spread is not None for spread in spreads):
+            rows.append([f"{space}: SD of draws", "", *(number(each, 2) for each in spreads)])
     notes = [
         f"{_UNITS} All spaces are scored on the same pairs, so two overlapping intervals may still "
         "hide a clear paired difference."
@@ -57,7 +57,8 @@ def paper_tables(report: Report) -> Iterator[Table]:
         notes = [f"{_UNITS} The paper's figures are Pakzad and Analoui's: {beside}."]
         notes += filter(None, [published.CONTRADICTIONS.get(index)])
         title = f"Table {index}: {layout.title}"
-        yield Table(f"table-{index:02d}", title, ["Run", "Space", *columns], rows, notes, grouped=1)
+        table = Table(f"table-{index:02d}", title, ["Run", "Space", *columns], rows, notes, 1)
+        yield table if len(runs) > 1 else table.without_first_column()
 
 
 def benchmarks_table(report: Report) -> Table:
@@ -68,7 +69,8 @@ def benchmarks_table(report: Report) -> Table:
     ]
     columns = ["Run", "Benchmark", "Pairs scored", "All pairs", "Human ratings by"]
     note = "A pair is skipped if either word has no vector."
-    return Table("benchmarks", "Benchmarks and their coverage", columns, rows, [note], grouped=1)
+    table = Table("benchmarks", "Benchmarks and their coverage", columns, rows, [note], grouped=1)
+    return table if len(report.partitions) > 1 else table.without_first_column()
 
 
 def interpretability_table(run: Evaluation) -> Table:
@@ -87,6 +89,8 @@ def interpretability_table(run: Evaluation) -> Table:
             "the spaces. Word intrusion is how often it spots a word from a dimension's lower half "
             "among the top five (chance: 1/6). DistRatio is that intruder's distance to the five, "
             "over theirs to each other (chance: 1). Name fit is the mean cosine of a dimension's "
-            "name to its top five words, the name itself left out. Higher is better for all three."
+            "name to its top five words, the name itself left out. Higher is better for all three. "
+            "Compare spaces within one run only: a judge trained on little text finds all words "
+            "alike."
         ],
     )

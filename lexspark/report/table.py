@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 
 @dataclass(frozen=True)
@@ -18,25 +18,36 @@ class Number:
 
 @dataclass(frozen=True)
 class Estimate:
-    """A value and its 95% interval. ``signed`` marks a difference."""
+    """A value and its 95% interval. ``signed`` marks a difference.
+
+    An interval that is not ``trusted`` is shown, but decides nothing.
+    """
 
     value: float
     low: float
     high: float
     signed: bool = False
+    trusted: bool = True
+    digits: int = 2
+
+    @property
+    def is_exactly_zero(self) -> bool:
+        return max(abs(self.value), abs(self.low), abs(self.high)) < 1e-4
 
     @property
     def sign(self) -> int:
         """The side of zero on which the whole interval lies, or 0."""
+        if not self.trusted or self.is_exactly_zero:
+            return 0
         return int(self.low > 0) - int(self.high < 0)
 
     @property
     def point(self) -> str:
-        return str(Number(self.value, 2, self.signed))
+        return str(Number(self.value, self.digits, self.signed))
 
     @property
     def interval(self) -> str:
-        return f"[{Number(self.low, 2)}, {Number(self.high, 2)}]"
+        return f"[{Number(self.low, self.digits)}, {Number(self.high, self.digits)}]"
 
     def __str__(self) -> str:
         return f"{self.point} {self.interval}"
@@ -62,7 +73,10 @@ class Paper(str):
 
 @dataclass(frozen=True)
 class Table:
-    """``name`` names its files. The first ``grouped`` columns are not shown while they repeat."""
+    """``name`` names its files. The first ``grouped`` columns are not shown while they repeat.
+
+    If it is ``headed``, the page saves width by setting the first column as headings of rows.
+    """
 
     name: str
     title: str
@@ -70,6 +84,11 @@ class Table:
     rows: Sequence[Sequence[Cell]]
     notes: Sequence[str] = ()
     grouped: int = 0
+    headed: bool = False
+
+    def without_first_column(self) -> Table:
+        rows = [row[1:] for row in self.rows]
+        return replace(self, columns=self.columns[1:], rows=rows, grouped=max(self.grouped - 1, 0))
 
     def holds(self, column: int, *kinds: type) -> bool:
         return any(isinstance(row[column], kinds) for row in self.rows)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 
+from lexspark.report.intervals import FEWEST_PAIRS
 from lexspark.report.table import Badge, Estimate
 
 # The paper calls differences of up to about 1 point similar, and accepts losses of up to 3.
@@ -22,23 +23,27 @@ WORSE = Badge("worse", "fails")
 LOSES_LITTLE = Badge("loses little or nothing", "holds")
 LOSES_MORE = Badge("loses more", "fails")
 UNDECIDED = Badge("undecided", "open")
+LOWER = Badge("lower, size undecided", "open")
+TOO_FEW = Badge("too few pairs", "untested")
 SAME_SPACE = Badge("same scores", "untested")
 NOT_MEASURED = Badge("not measured", "untested")
 
 RULES = (
-    "A claimed gain or drop has the sign of the paper's difference on that benchmark. If the "
-    "interval lies on that side of zero, it is “as large as claimed” when it holds the paper's "
-    "difference, and otherwise “larger than claimed” or “same direction, smaller” (“same "
-    "direction” if the paper gives no size). On the other side, it is “opposite”. If it holds zero "
-    "but rules out the paper's difference, the effect is “not found”.",
+    "For a claimed gain or drop: if the interval lies on the claimed side of zero, it is “as large "
+    "as claimed” when it holds the paper's difference, and otherwise “larger than claimed” or "
+    "“same direction, smaller”. On the other side, it is “opposite”. If it holds zero but rules "
+    "out the paper's difference, the effect is “not found”. Where the paper gives no size, or its "
+    "own figure goes against its claim, only the direction is tested: “same direction”.",
     f"A claim of equality has a margin of {EQUAL_WITHIN:g} point, or the paper's own difference if "
     "that is larger. It is “about equal” only if the whole interval lies within the margin; "
-    "“better” or “worse” if wholly beyond it; and “no worse” if it rules out only a greater loss. "
+    "“better” or “worse” if wholly beyond it; “no worse” if it rules out only a greater loss; and "
+    "“lower, size undecided” if it lies below zero, across the margin.",
     f"A claim of a small loss has a margin of {SMALL_LOSS:g} points, or the paper's own loss if "
     "that is larger: “loses little or nothing” if the interval lies above it, “loses more” if "
     "below.",
-    "All else is “undecided”: the benchmark is too small to tell. “Same scores” means that the two "
-    "spaces rank all pairs alike, as when there are no golden words to add.",
+    "All else is “undecided”: the interval is too wide to tell. No verdict is given on fewer than "
+    f"{FEWEST_PAIRS} pairs, or on two spaces with the “same scores”, as when there are no golden "
+    "words to add.",
 )
 
 
@@ -63,7 +68,9 @@ def judge_equality(measured: Estimate, claimed: float) -> Badge:
         return BETTER
     if measured.low >= -margin:
         return EQUAL if measured.high <= margin else NO_WORSE
-    return WORSE if measured.high < -margin else UNDECIDED
+    if measured.high < -margin:
+        return WORSE
+    return LOWER if measured.high < 0 else UNDECIDED
 
 
 def judge_small_loss(measured: Estimate, claimed: float) -> Badge:

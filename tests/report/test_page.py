@@ -1,0 +1,107 @@
+from dataclasses import replace
+from xml.etree import ElementTree
+
+import pytest
+
+from lexspark.report import figures
+from lexspark.report.data import Evaluation, Report, Search
+from lexspark.report.page import render
+from lexspark.selection.golden import chance_overlap
+
+
+@pytest.fixture(scope="module")
+def files(full_report):
+    return render(full_report)
+
+
+@pytest.fixture
+def visit(browser, tmp_path):
+    """Open a report with all its parts unfolded; fail on any error, dialog or other request."""
+    page = browser.new_page()
+    trouble = []
+    page.on("console", lambda message: trouble.append(message.text))
+    page.on("dialog", lambda dialog: (trouble.append(dialog.message), dialog.dismiss()))
+    page.on("request", lambda sent: sent.is_navigation_request() or trouble.append(sent.url))
+
+    def visit(files, width=1280):
+        (tmp_path / "report.html").write_text(files["report.html"], encoding="utf-8")
+        page.set_viewport_size({"width": width, "height": 900})
+        page.goto((tmp_path / "report.html").as_uri())
+        page.locator("details").evaluate_all("all => all.forEach(each => each.open = true)")
+        return page
+
+    yield visit
+    page.close()
+    assert trouble == []
+
+
+@pytest.mark.parametrize("width", [1280, 360])
+def test_the_page_fits_and_every_figure_and_link_works(visit, files, width):
+    page = visit(files, width)
+    assert page.evaluate("document.documentElement.scrollWidth") <= width
+    widths = page.locator("img").evaluate_all("all => all.map(image => image.naturalWidth)")
+    assert len(widths) == 6
+    assert min(widths) > 0
+    targets = page.locator("a[href^='#']").evaluate_all("all => all.map(link => link.hash)")
+    assert [page.locator(target).count() for target in targets] == [1] * 10
+    assert page.locator(".tree").count() == 5
+
+
+def test_words_stay_text(visit, files, hostile):
+    page = visit(files)
+    assert page.locator("script, img[src=x]").count() == 0
+    assert page.locator(".words span").all_inner_texts() == hostile
+    assert page.locator("#words-pooled dt").all_inner_texts() == hostile
+    assert page.locator("#notices p").all_inner_texts() == hostile
+    assert r"<img src=x>\x00\udcff" in page.inner_text("#skipped")
+
+
+def test_downloads_are_the_files_of_the_tables(visit, files):
+    page = visit(files)
+    offered = page.locator("a[download]").evaluate_all("all => all.map(link => link.download)")
+    assert sorted(f"tables/{name}" for name in offered) == sorted(files.keys() - {"report.html"})
+    assert {f"table-{index:02d}.tex" for index in range(2, 13)} <= set(offered)
+    for name in ("claims.md", "golden-words.csv", "table-12.tex"):
+        with page.expect_download() as download:
+            page.click(f"a[download='{name}']")
+        assert download.value.path().read_text(encoding="utf-8") == files[f"tables/{name}"]
+
+
+def test_a_figure_keeps_any_name_as_text_and_repeats_exactly(scored):
+    name = "<b>$\\nope$ 語"
+    run = scored({"A": 60, "anchored": 70}, [name])
+    svg = figures.quality(run, name, (6, 4))
+    assert f"Spearman × 100 on {name}" in ElementTree.fromstring(svg).itertext()
+    assert svg == figures.quality(run, name, (6, 4))
+
+
+@pytest.mark.parametrize(
+    ("space", "benchmarks", "tables"),
+    [("anchored", ["WordSim-353"], set()), ("A", ["SimLex-999"], {"table-02"})],
+)
+def test_one_space_gives_a_clean_report(visit, scored, space, benchmarks, tables):
+    files = render(Report(["corpus.txt"], scored({space: 30}, benchmarks)))
+    assert {path[7:-4] for path in files if path.endswith(".csv")} == {
+        *("claims", "scores", "benchmarks"),
+        *tables,
+    }
+    page = visit(files)
+    assert f"{space} (" in page.inner_text("#finding li")
+    assert "Not measured" in page.inner_text("#claims")
+    assert page.locator("#on-rules, #on-swarm, #on-golden, #on-controls").count() == 0
+
+
+def test_no_scores_no_golden_words_and_one_restart(visit, full_report):
+    golden = replace(full_report.golden, words=[], chance=chance_overlap(0, 47, [20] * 3))
+    search = full_report.searches["FR"]
+    report = Report(
+        ["corpus.txt"],
+        Evaluation("first", {"SA+G": 20}),
+        peer=full_report.peer,
+        golden=replace(golden, common=None, common_chance=None),
+        searches={"FR": Search(search.swarm[:1], search.random[:1])},
+    )
+    shown = visit(render(report)).inner_text("body")
+    assert "says nothing about quality" in shown
+    assert "There are no golden words" in shown
+    assert not {"nan", "None"} & set(shown.replace("[", " ").replace(",", " ").split())
