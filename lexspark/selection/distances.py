@@ -31,6 +31,8 @@ _H = (
     .coef
 )
 _H0, _H1, _H2, _H3, _H4 = _H.astype(np.float32)
+# In a fuller column it is quicker to visit every pair, and the correction below would cancel.
+_FULL = 0.4
 _DENSE_ROWS = 2048
 # So many rows of 1 / D stay in the cache while a column is applied to all of them.
 _TILE = 8
@@ -50,7 +52,10 @@ class DistanceScorer:
             raise ValueError(f"cells must not be negative, got {self._rows.data.min()}")
         if not self._rows.has_sorted_indices:
             self._rows = self._rows.sorted_indices()
-        self._columns = self._rows.tocsc()
+        by_column = self._rows.tocsc()
+        self._is_full = np.diff(by_column.indptr) > _FULL * training.shape[0]
+        self._full = by_column[:, self._is_full].T.toarray()
+        self._columns = by_column[:, ~self._is_full]
         self._norms, self._peaks = _squared_norms_and_peaks(self._rows.indptr, self._rows.data)
 
     def partial_sums(self, first: int, last: int) -> np.ndarray:
@@ -64,11 +69,13 @@ class DistanceScorer:
             gram[:, others] = block @ rows[others].toarray().T
         sums = np.zeros(rows.shape[1])
         moments = _invert_far_and_add_near(gram, first, self._norms, self._peaks, *by_row, sums)
-        _add_as_if_against_zeros(moments * _H[:, None], first, *by_row, sums)
-        _correct_pairs_of_non_zeros(
-            gram, first, columns.indptr, columns.indices.view(np.uint32), columns.data, sums
+        far = np.zeros(len(sums))
+        _add_as_if_against_zeros(moments * _H[:, None], first, *by_row, far)
+        far[self._is_full] = _sum_over_all_pairs(gram, first, self._full)
+        far[~self._is_full] += _corrections(
+            gram, first, columns.indptr, columns.indices.view(np.uint32), columns.data
         )
-        return sums
+        return sums + far
 
 
 def frobenius_scores(partial_sums: Iterable[np.ndarray]) -> np.ndarray:
@@ -171,21 +178,37 @@ def _add_as_if_against_zeros(
 
 
 @compiled(reorder_sums=True)
-def _far_change(e: float, inverse: float) -> float:
+def _far_change(e: np.float32, inverse: np.float32) -> np.float32:
     t = e * inverse
     return e * t * (_H0 + t * (_H1 + t * (_H2 + t * (_H3 + t * _H4))))
 
 
 @compiled(reorder_sums=True)
-def _correct_pairs_of_non_zeros(
+def _sum_over_all_pairs(inverses: np.ndarray, first: int, columns: np.ndarray) -> np.ndarray:
+    sums = np.zeros(len(columns))
+    last = first + len(inverses)
+    for tile in range(first, last, _TILE):
+        for column in range(len(columns)):
+            for row in range(tile, min(tile + _TILE, last)):
+                own, values = columns[column, row], columns[column, row + 1 :]
+                row_inverses, total = inverses[row - first, row + 1 :], np.float32(0)
+                for place in range(len(values)):
+                    difference = own - values[place]
+                    total += _far_change(difference * difference, row_inverses[place])
+                sums[column] += total
+    return sums
+
+
+@compiled(reorder_sums=True)
+def _corrections(
     inverses: np.ndarray,
     first: int,
     indptr: np.ndarray,
     rows: np.ndarray,
     data: np.ndarray,
-    sums: np.ndarray,
-) -> None:
-    """Where both cells are non-zero, put their true change in place of the two against zero."""
+) -> np.ndarray:
+    """Where both cells are non-zero: their true change, less the two changes against zero."""
+    sums = np.zeros(len(indptr) - 1)
     cursors = indptr[:-1].copy()
     for column in range(len(sums)):
         cursors[column] += np.searchsorted(rows[indptr[column] : indptr[column + 1]], first)
@@ -211,3 +234,4 @@ def _correct_pairs_of_non_zeros(
                     )
                 sums[column] += total
             cursors[column] = cell
+    return sums

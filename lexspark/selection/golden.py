@@ -21,7 +21,7 @@ class Overlap:
     p_value: float
 
 
-def golden_columns(choices: Sequence[np.ndarray], costs: Sequence[float], best: int) -> np.ndarray:
+def golden_columns(choices: np.ndarray, costs: np.ndarray, best: int) -> np.ndarray:
     """The columns common to the ``best`` choices of least cost."""
     order = np.argsort(costs, kind="stable")[:best]
     return reduce(np.intersect1d, (choices[index] for index in order))

@@ -25,9 +25,9 @@ def join_embeddings(wide: np.ndarray, near: np.ndarray) -> np.ndarray:
     joined = np.hstack(
         [unit_rows(wide) * (1 - _NEAR_SHARE) ** 0.5, unit_rows(near) * _NEAR_SHARE**0.5]
     )
-    seen = joined.any(axis=1)
+    seen = joined.any(axis=1, keepdims=True)
     joined -= joined[:_CENTRE_WORDS].mean(axis=0)
-    return unit_rows(joined) * seen[:, None]
+    return unit_rows(joined) * seen
 
 
 def label_quality(words: Sequence[str], frequencies: np.ndarray, proper: np.ndarray) -> np.ndarray:

@@ -67,7 +67,7 @@ class Estimate:
         line = np.linalg.lstsq(design, exact)[0]
         deviation = np.std(exact - design @ line, ddof=2)
         margin = _MARGIN_IN_DEVIATIONS * deviation + 1e-5 * exact.mean()
-        return cls(raw.hessian, raw.energy, *map(float, line), float(margin))
+        return cls(raw.hessian, raw.energy, float(line[0]), float(line[1]), float(margin))
 
     def __call__(self, masks: np.ndarray) -> np.ndarray:
         """The estimates for masks of shape (particles, columns)."""
