@@ -32,8 +32,7 @@ def compiled(*, reorder_sums: bool = False) -> Callable[[Callable[..., Any]], An
     return decorate
 
 
-@intrinsic
-def prefetch(_typing: Any, array: Any, index: Any) -> Any:
+def _prefetch(_typing: Any, array: Any, index: Any) -> Any:
     """In compiled code, ``prefetch(array, index)`` asks for that element's cache line.
 
     It is only a hint, so the index may lie outside the array.
@@ -49,3 +48,6 @@ def prefetch(_typing: Any, array: Any, index: Any) -> Any:
         builder.call(hint, [address, for_reading, keep_close, as_data])
 
     return numba.void(array, index), generate
+
+
+prefetch: Any = intrinsic(_prefetch)

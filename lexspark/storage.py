@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import re
+from functools import lru_cache
 from urllib.parse import unquote, urlsplit
 
 from pyarrow import ArrowException, fs
@@ -31,10 +32,20 @@ def locate(location: str | os.PathLike[str]) -> tuple[fs.FileSystem, str]:
     # Only the authority goes through the URI parser: object keys may hold spaces, '?' and '#'.
     authority, _, key = location.partition("://")[2].partition("/")
     try:
-        system, root = fs.FileSystem.from_uri(f"{_ALIASES.get(scheme, scheme)}://{authority}/")
+        endpoint = os.environ.get("AWS_ENDPOINT_URL_S3") or os.environ.get("AWS_ENDPOINT_URL")
+        system, root = _remote(_ALIASES.get(scheme, scheme), authority, endpoint)
     except (ArrowException, OSError, ValueError) as error:
         raise LexsparkError(
             f"Cannot open {location}: {str(error).splitlines()[0]}. "
             "Check the address and your credentials, or use a local path."
         ) from error
     return system, f"{root.rstrip('/')}/{key}".rstrip("/")
+
+
+@lru_cache
+def _remote(scheme: str, authority: str, s3_endpoint: str | None) -> tuple[fs.FileSystem, str]:
+    if scheme == "s3" and s3_endpoint:
+        # With a region given, Arrow does not ask Amazon for that of a bucket that lies elsewhere.
+        region = os.environ.get("AWS_REGION") or os.environ.get("AWS_DEFAULT_REGION", "us-east-1")
+        return fs.S3FileSystem(endpoint_override=s3_endpoint, region=region), authority
+    return fs.FileSystem.from_uri(f"{scheme}://{authority}/")

@@ -65,7 +65,7 @@ class TerminalObserver(Observer):
         if done != self._done:
             self._done = done
             self._due = now + (now - self._started) * (total - done) / max(done, 1)
-        left = f"{done} of {total}"
+        left = f"{done / total:.0%}"
         if done and self._due > now + 1:
             left += f", about {duration(self._due - now)} left"
         if self._bar:

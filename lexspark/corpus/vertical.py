@@ -63,7 +63,7 @@ class VerticalParser:
         marks[plain] = PROPER * plain_proper
         names = np.flatnonzero(marks & PROPER)
         proper = np.bincount(key_ids[names], occurrences[names], len(keys.dictionary))
-        breaks = marks & (BREAK_BEFORE | BREAK_AFTER)
+        breaks = marks & np.uint8(BREAK_BEFORE | BREAK_AFTER)
         ids = key_ids[codes]
         is_token = ids >= 0
         lengths = _lengths(breaks[codes], is_token)

@@ -155,7 +155,9 @@ class EvaluationSettings(Options):
     interpretability: bool = Field(
         default=True, description="Train the judge, and measure how readable each space is."
     )
-    judge_epochs: int = _whole(3, 1, 1_000, "Passes of the judge over the sample.")
+    judge_epochs: int = _whole(
+        0, 0, 1_000, "Passes of the judge. 0 takes 3, and up to 15 for little text."
+    )
 
 
 class Settings(Options):

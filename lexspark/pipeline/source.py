@@ -76,7 +76,7 @@ class CorpusSource:
 
     @cached_property
     def _listing(self) -> tuple[list[CorpusFile], list[tuple[str, str]]]:
-        direct, files, ignored = [], [], []
+        direct, files, ignored = list[str](), list[CorpusFile](), list[tuple[str, str]]()
         for location in self._locations:
             if scheme_of(location) in _OPENED_BY_PYTHON:
                 direct.append(location)

@@ -48,6 +48,8 @@ def list_hadoop_files(
                 ignored.append((uri, reason))
             elif status.isDirectory():
                 waiting += list(system.listStatus(status.getPath()))
+            elif status.getPath().getName().startswith(("_", ".")):
+                ignored.append((uri, "Spark does not read a name that begins with _ or ."))
             elif status.getLen():
                 files.append(CorpusFile(uri, status.getLen(), status.getModificationTime() * 10**6))
     except Py4JJavaError as error:
@@ -56,7 +58,10 @@ def list_hadoop_files(
             "address, and that Spark has the connector for it (--set spark.jars.packages=...)."
         ) from error
     if not files:
-        raise LexsparkError(f"The corpus {location} does not exist, or is empty. Check the path.")
+        raise LexsparkError(
+            f"The corpus {location} does not exist, is empty, or has only names that "
+            "begin with _ or a dot, which Spark does not read. Check the path."
+        )
     return sorted(files, key=lambda file: file.uri), sorted(ignored)
 
 
@@ -70,11 +75,9 @@ def hadoop_blocks(
     session = SparkSession(context).newSession()
     session.conf.set("spark.sql.files.maxPartitionBytes", _WHOLE_FILE)
     session.conf.set("spark.sql.files.minPartitionNum", "1")
-    # Hadoop unpacks these itself. Any other archive must arrive byte for byte.
-    size = None if file.uri.endswith((".gz", ".bz2", ".zst", ".zstd")) else file.size
 
     def cut(batches: Iterator[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
-        raw = io.BufferedReader(_JoinedLines(batches, size))
+        raw = io.BufferedReader(_JoinedLines(batches, file.size))
         for reading, block in stream_blocks(raw, file.uri, settings):
             yield pa.record_batch({"reading": [reading.to_json()], "block": [block]})
 
@@ -85,21 +88,28 @@ def hadoop_blocks(
 
 
 class _JoinedLines(io.RawIOBase):
-    """The bytes that batches of lines were cut from. ``size`` tells if the last one was ended."""
+    """The bytes that batches of lines were cut from."""
 
-    def __init__(self, batches: Iterator[pa.RecordBatch], size: int | None) -> None:
-        self._batches, self._left = batches, size
-        self._ready = memoryview(b"")
+    def __init__(self, batches: Iterator[pa.RecordBatch], size: int) -> None:
+        self._chunks, self._ready = self._joined(batches, size), memoryview(b"")
+
+    @staticmethod
+    def _joined(batches: Iterator[pa.RecordBatch], size: int) -> Iterator[bytes]:
+        given, start = 0, list[bytes]()
+        for batch in filter(len, batches):
+            chunk = b"\n".join(start + batch.column(0).to_pylist())
+            given, start = given + len(chunk), [b""]
+            yield chunk
+        # Lines do not tell whether the last was ended, and an archive must arrive byte for byte.
+        if given != size:
+            yield b"\n"
 
     def readable(self) -> bool:
         return True
 
     def readinto(self, target: Any) -> int:
-        while not self._ready and (batch := next(self._batches, None)) is not None:
-            lines = batch.column(0).to_pylist()
-            self._ready = memoryview(b"\n".join([*lines, b""]))[: self._left]
-            if self._left is not None:
-                self._left -= len(self._ready)
+        while not self._ready and (chunk := next(self._chunks, None)) is not None:
+            self._ready = memoryview(chunk)
         count = min(len(target), len(self._ready))
         target[:count], self._ready = self._ready[:count], self._ready[count:]
         return count

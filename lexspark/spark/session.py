@@ -76,13 +76,13 @@ def _start(master: str | None, properties: Mapping[str, str]) -> SparkContext:
     conf = SparkConf().setAll(list(chosen.items()))
     if conf.get("spark.app.name", "pyspark-shell") == "pyspark-shell":
         conf.setAppName("lexspark")
-    local = _is_local(conf.get("spark.master", "local"))
+    local = _is_local(conf.get("spark.master") or "local")
     for name, value in {**_DEFAULTS, **(_LOCAL_DEFAULTS if local else {})}.items():
         conf.setIfMissing(name, value)
     if "spark.ui.showConsoleProgress" not in chosen:
         conf.set("spark.ui.showConsoleProgress", "false")
     # The context logs its first lines before it reads spark.log.level.
-    log4j = SparkContext._jvm.org.apache.logging.log4j  # type: ignore[union-attr]
+    log4j = SparkContext._jvm.org.apache.logging.log4j
     log4j.core.config.Configurator.setRootLevel(log4j.Level.toLevel(conf.get("spark.log.level")))
     return SparkContext(conf=conf)
 

@@ -21,7 +21,7 @@ def stream(rdd: RDD[T], progress: Progress, in_flight: int) -> Iterator[T]:
 
     Each partition is a job of its own, and ``in_flight`` of them run at once. So the driver holds
     a bounded share of the result, and can save what is finished while the rest runs.
-    ``progress`` is told the tasks done and their total, those of earlier shuffles included.
+    ``progress`` is told the work done and its total, that of earlier shuffles included.
     """
     context, group = rdd.context, f"lexspark-{uuid4()}"
     total = rdd.getNumPartitions()
@@ -40,11 +40,7 @@ def stream(rdd: RDD[T], progress: Progress, in_flight: int) -> Iterator[T]:
             while done:
                 finished += 1
                 yield from done.pop().result()
-            if not finished:
-                upstream.poll()
-            progress(
-                finished + (upstream.total if finished else upstream.done), total + upstream.total
-            )
+            progress(*upstream.weighed(finished, total))
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
         if running:
@@ -76,13 +72,22 @@ class _Upstream:
 
     def __init__(self, context: SparkContext, group: str) -> None:
         self._tracker, self._group = context.statusTracker(), group
-        self.done = self.total = 0
+        self._done = self._total = 0
 
-    def poll(self) -> None:
+    def weighed(self, finished: int, total: int) -> tuple[int, int]:
+        """(done, total). The tasks before a shuffle are few and long: about 3/4 of the work."""
+        if not finished:
+            self._poll()
+        if not self._total:
+            return finished, total
+        before = 3 * total if finished else 3 * total * self._done // self._total
+        return before + finished, 4 * total
+
+    def _poll(self) -> None:
         jobs = self._tracker.getJobIdsForGroup(self._group)
         job = self._tracker.getJobInfo(min(jobs)) if jobs else None
         stages = (
             list(filter(None, map(self._tracker.getStageInfo, sorted(job.stageIds)))) if job else []
         )
-        self.done = sum(stage.numCompletedTasks for stage in stages[:-1])
-        self.total = sum(stage.numTasks for stage in stages[:-1])
+        self._done = sum(stage.numCompletedTasks for stage in stages[:-1])
+        self._total = sum(stage.numTasks for stage in stages[:-1])

@@ -12,6 +12,7 @@ from lexspark.selection.word2vec import train_word2vec
 
 _JUDGE = {"vector_size": 100, "window": 5, "sg": 1, "sample": 1e-4}
 _JUDGE_WORDS = 20_000_000
+_JUDGE_UPDATES = 50_000_000
 
 
 def _train(work: Workspace, out: StageWriter, budget: float, **options: Any) -> None:
@@ -45,7 +46,9 @@ def _features(work: Workspace, out: StageWriter) -> None:
 
 
 def _judge(work: Workspace, out: StageWriter) -> None:
-    epochs = work.settings.evaluation.judge_epochs
+    # After too few updates all of a model's vectors point one way, and it judges nothing.
+    enough = min(max(round(_JUDGE_UPDATES / int(work.frequencies.sum())), 3), 15)
+    epochs = work.settings.evaluation.judge_epochs or enough
     _train(work, out, _JUDGE_WORDS, epochs=epochs, seed=work.settings.seed + 1, **_JUDGE)
 
 
