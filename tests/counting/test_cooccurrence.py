@@ -1,0 +1,87 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy import sparse
+
+from lexspark.counting.cooccurrence import Counter
+from lexspark.counting.weighting import (
+    NEAR_WEIGHTS,
+    Weighting,
+    decay_weights,
+    pooled_counts,
+    window_weights,
+)
+from tests import literal
+
+WORDS = 6
+WEIGHTINGS = [
+    Weighting("decay", decay_weights(0.1, 100), (range(4),)),
+    Weighting("window", window_weights(10), (range(4),)),
+    Weighting("near", NEAR_WEIGHTS, (range(4), range(6, 8)), directed=True),
+    Weighting("rarer", decay_weights(0.1, 100), (range(4, 6),)),
+]
+corpora = st.lists(st.lists(st.integers(-1, 7), min_size=1, max_size=130), min_size=1, max_size=6)
+
+
+def count(sentences, stretch=10**6, weightings=WEIGHTINGS, words=WORDS, frequency=1000):
+    counter = Counter(weightings, words, frequency)
+    blocks = [(np.array(s, np.int32), np.array([len(s)], np.int32)) for s in sentences]
+    parts = sorted(counter.add_up(counter.count(blocks, stretch)), key=lambda part: part[:2])
+    return {
+        w.name: sparse.vstack([p[2] for p in parts if p[0] == w.name], "csr") for w in weightings
+    }
+
+
+def test_a_sentence_that_can_be_checked_on_paper():
+    counts = count([[0, -1, 1, 0]])
+    assert counts["window"].toarray()[:2, :2].tolist() == [[2, 2], [2, 0]]
+    assert counts["decay"][1, 0] == pytest.approx(np.exp(-0.2) + np.exp(-0.1))
+    assert counts["near"].toarray()[1, :2].tolist() == [3, 5]
+
+
+@given(corpora)
+def test_counts_equal_the_literal_sums(sentences):
+    counts = count(sentences)
+
+    def expected(contexts, weight):
+        return literal.cooccurrences(sentences, range(WORDS), contexts, weight)
+
+    np.testing.assert_allclose(counts["decay"].toarray(), expected(range(4), literal.decay), 1e-6)
+    np.testing.assert_allclose(counts["rarer"].toarray(), expected([4, 5], literal.decay), 1e-6)
+    np.testing.assert_array_equal(counts["window"].toarray(), expected(range(4), literal.window))
+    for side, sign in enumerate((-1, 1)):
+        weights = {sign: 5, 2 * sign: 3, 3 * sign: 1}
+        near = expected([0, 1, 2, 3, 6, 7], lambda d, weights=weights: weights.get(d, 0))
+        np.testing.assert_array_equal(counts["near"].toarray()[:, side::2], near)
+    mixed = expected(range(4), lambda d: literal.decay(d) + {1: 2, 2: 1.2, 3: 0.4}.get(abs(d), 0))
+    np.testing.assert_allclose(
+        pooled_counts(counts["decay"], counts["near"]).toarray(), mixed, 1e-6
+    )
+
+
+@given(corpora, st.integers(1, 200))
+def test_stretches_and_order_change_no_bit(sentences, stretch):
+    whole, cut = count(sentences), count(sentences[::-1], stretch)
+    for name, matrix in whole.items():
+        assert matrix.toarray().tobytes() == cut[name].toarray().tobytes()
+
+
+def test_the_decay_stops_at_its_reach():
+    counts = count([[0, *[-1] * 99, 1, 2]])["decay"]
+    assert counts[0, 1] == pytest.approx(np.exp(-10), rel=1e-6)
+    assert counts[0, 2] == 0
+
+
+@pytest.mark.parametrize("words", [15, 16, 17, 700, 70_000])
+def test_the_last_row_and_column_are_counted_at_any_size(words):
+    weighting = Weighting("window", (1.0,), (range(words),))
+    counts = count([[0, words - 1]], weightings=[weighting], words=words)["window"]
+    assert dict(counts.todok()) == {(0, words - 1): 1, (words - 1, 0): 1}
+
+
+@pytest.mark.parametrize("frequency", [1, 10**6, 10**10])
+def test_the_unit_is_fine_and_cannot_overflow(frequency):
+    decay = WEIGHTINGS[0]
+    greatest = 2 * frequency * sum(round(w / decay.unit(frequency)) for w in decay.weights)
+    assert 2**60 < greatest < 2**63

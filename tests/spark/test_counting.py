@@ -1,0 +1,108 @@
+import gzip
+import lzma
+
+import numpy as np
+import pytest
+from chispa import assert_df_equality
+
+import lexspark
+from lexspark.corpus import CorpusSettings, detect, list_files
+from lexspark.runs.folder import RunFolder
+from lexspark.spark.counting import count_frequencies
+from lexspark.spark.reading import parsed_corpus
+from tests import literal, toy
+from tests.running import build
+
+SENTENCES = toy.sentences()
+
+
+def digests(run):
+    return [RunFolder(run).marker(stage).digest for stage in ("counts", "sample")]
+
+
+def parse(spark, path, partitions):
+    settings = CorpusSettings()
+    readings = {file: detect(file, settings) for file in list_files([str(path)])[0]}
+    return parsed_corpus(spark.sparkContext, readings, settings, partitions)
+
+
+def test_a_runs_counts_equal_the_literal_sums(toy_run):
+    words = literal.vocabulary(SENTENCES, dict.fromkeys("nvjr", 999))
+    for name, weight in (("decay", literal.decay), ("window", literal.window)):
+        counts = lexspark.load_counts(toy_run, weighting=name)
+        assert (counts.words, counts.dimensions) == (words, words[:120])
+        expected = literal.cooccurrences(SENTENCES, words, words[:120], weight)
+        np.testing.assert_allclose(counts.matrix.toarray(), expected, 1e-6)
+
+
+def test_frequencies_equal_those_of_spark_sql(spark, toy_inputs):
+    quotas = dict.fromkeys("nvjrx", 999)
+    ranked, tally = count_frequencies(parse(spark, toy_inputs[0], 9), quotas, lambda *_: None)
+    found = list(zip(ranked.keys.to_pylist(), ranked.counts.tolist(), strict=True))
+    tokens = spark.createDataFrame([(key,) for s in SENTENCES for key in s], "key string")
+    assert_df_equality(
+        spark.createDataFrame(found, "key string, count long"),
+        tokens.groupBy("key").count(),
+        ignore_row_order=True,
+        ignore_nullable=True,
+    )
+    assert (tally.sentences, tally.tokens) == (len(SENTENCES), sum(map(len, SENTENCES)))
+
+
+@pytest.mark.parametrize("partitions", [2, 7])
+def test_the_number_of_partitions_changes_no_byte(toy_run, toy_inputs, tmp_path, partitions):
+    build(toy_inputs[0], tmp_path, "build_matrix", partitions=partitions)
+    assert digests(tmp_path) == digests(toy_run)
+
+
+def test_files_archives_and_awkward_paths_change_no_byte(toy_run, tmp_path):
+    folder = tmp_path / "my corpus, [é] {1}"
+    folder.mkdir()
+    (folder / "README.md").write_text("These are not the words of the corpus.")
+    (folder / "a b.gz").write_bytes(gzip.compress(toy.vertical(SENTENCES[:1100]).encode()))
+    (folder / "c,d.xz").write_bytes(lzma.compress(toy.vertical(SENTENCES[1100:1200]).encode()))
+    (folder / "e.txt").write_text(toy.vertical(SENTENCES[1200:1300]), "utf-16", newline="\r\n")
+    (folder / "f.vert").write_text(toy.vertical(SENTENCES[1300:]))
+    build(folder, tmp_path / "run", "build_matrix", partitions=4)
+    assert digests(tmp_path / "run") == digests(toy_run)
+
+
+def test_one_large_archive_is_dealt_to_every_task(spark, tmp_path):
+    text = toy.vertical(SENTENCES).encode()
+    copies = 20_000_000 // len(text)
+    (tmp_path / "large.gz").write_bytes(gzip.compress(text, 1) * copies)
+    parsed = parse(spark, tmp_path / "large.gz", 2)
+    shares = parsed.flatMap(lambda record: [getattr(record, "sentences", 0)]).collect()
+    assert len([share for share in shares if share > 0.3 * sum(shares)]) == 2
+    assert sum(shares) == copies * len(SENTENCES)
+
+
+@pytest.fixture
+def hadoop_only(spark, tmp_path):
+    """A folder that Hadoop's view file system shows, under a scheme that Python cannot open."""
+    folder, table = tmp_path / "mounted", f"t{abs(hash(tmp_path))}"
+    folder.mkdir()
+    hadoop = spark.sparkContext._jsc.hadoopConfiguration()
+    hadoop.set(f"fs.viewfs.mounttable.{table}.link./data", folder.as_uri())
+    return folder, f"viewfs://{table}/data"
+
+
+def test_a_file_system_that_only_spark_reaches(toy_run, hadoop_only, tmp_path):
+    folder, uri = hadoop_only
+    (folder / "README").write_text("Not a part.")
+    (folder / "a [1].vert").write_text(toy.vertical(SENTENCES[:400]).rstrip(), "utf-8-sig")
+    (folder / "b.gz").write_bytes(gzip.compress(toy.vertical(SENTENCES[400:800]).encode()))
+    (folder / "c.xz").write_bytes(lzma.compress(toy.vertical(SENTENCES[800:1200]).encode()))
+    (folder / "d.vert").write_text(toy.vertical(SENTENCES[1200:]), "utf-16")
+    (folder / "_e.vert").write_text(toy.vertical(SENTENCES[:9]))
+    told = build(uri, tmp_path / "run", "build_matrix")
+    assert "2 × file left out" in told.remarks[0]
+    assert digests(tmp_path / "run") == digests(toy_run)
+
+
+def test_what_hadoop_cannot_open_gets_a_message(hadoop_only, tmp_path):
+    with pytest.raises(lexspark.LexsparkError, match="does not exist"):
+        build(f"{hadoop_only[1]}/absent*", tmp_path / "run")
+    with pytest.raises(lexspark.LexsparkError, match="connector"):
+        build("unheard://store/corpus", tmp_path / "run")
+    assert not (tmp_path / "run").exists()
