@@ -1,0 +1,74 @@
+"""A finished run's spaces beside opaque peers: the same corpus, words, pairs and judge.
+
+python -m benchmarks.quality RUN
+"""
+
+from __future__ import annotations
+
+import argparse
+import shutil
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import lexspark
+from benchmarks import peers
+from benchmarks.harness import Quiet
+from lexspark.counting.ppmi import ppmi
+from lexspark.evaluation.benchmarks import find_benchmarks
+from lexspark.evaluation.interpretability import interpretability
+from lexspark.evaluation.scoring import WordIndex, match_pairs, pair_cosines, spearman
+from lexspark.pipeline.request import make_request
+from lexspark.pipeline.running import execute
+from lexspark.runs.folder import RunFolder
+from lexspark.selection.svd import singular_vectors
+
+_SPACES = ("baseline", "A", "FR", "BA", "SA", "SA+G", "top", "pooled", "anchored")
+
+
+def _contenders(run: str, scratch: Path) -> Iterator[tuple[str, Any, list[str] | None]]:
+    """(name, matrix, the dimensions' names)."""
+    for name in (name for name in _SPACES if name in lexspark.list_spaces(run)):
+        space = lexspark.load(run, name)
+        yield name, space.matrix, space.dimensions
+    copy = str(shutil.copytree(run, scratch / "run", ignore=shutil.ignore_patterns("spaces")))
+    for size in (100, 300, 2000):
+        sizes = {"pooled.dimensions": size, "anchored.dimensions": size}
+        execute(make_request((), copy, sizes, ["pooled", "anchored"]), Quiet(), "build_spaces")
+        for name in ("pooled", "anchored"):
+            space = lexspark.load(copy, name)
+            yield name, space.matrix, space.dimensions
+    counts, parts = lexspark.load_counts(run), peers.sample_parts(run)
+    yield "PPMI-SVD", singular_vectors(ppmi(counts.matrix, 0.75), 400, 0, iterations=5)[0], None
+    yield "gensim skip-gram", peers.skip_gram(parts, len(counts.words)), None
+    yield "hyperhyper SVD", peers.hyperhyper_svd(parts, counts.words, scratch / "bunch"), None
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("run", help="a local run with the spaces pooled and anchored")
+    folder = RunFolder(run := parser.parse_args().run)
+    manifest, words = folder.manifest(), folder.open("judge").json("words.json")
+    judge = folder.open("judge").arrays("vectors.npz")["vectors"]
+    judged = words[: manifest["settings"]["vocabulary"]["candidates"]]
+    index, sets = WordIndex(words), find_benchmarks(manifest["benchmarks"])[0]
+    pairs = {each.name: match_pairs(each, index) for each in sets}
+
+    headings = ["space", "dimensions", *pairs, "intrusion", "DistRatio", "name fit"]
+    print(
+        "|", " | ".join(headings), "|\n|", " | ".join(["---"] + ["---:"] * len(headings[1:])), "|"
+    )
+    with tempfile.TemporaryDirectory() as scratch:
+        for name, matrix, names in _contenders(run, Path(scratch)):
+            scores = [spearman(pair_cosines(matrix, each), each.human) for each in pairs.values()]
+            read = interpretability(matrix, judged, names, judge, manifest["seed"])
+            measures = (read.intrusion, read.dist_ratio, read.name_fit) if read else [None] * 3
+            cells = [name, f"{matrix.shape[1]:,}"]
+            cells += ["" if score is None else f"{100 * score:.1f}" for score in scores]
+            cells += ["" if measure is None else f"{measure:.3f}" for measure in measures]
+            print("|", " | ".join(cells), "|", flush=True)
+
+
+if __name__ == "__main__":
+    main()
