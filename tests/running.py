@@ -41,7 +41,7 @@ def build(corpus, out, job="evaluate", spaces=(), peer=None, changes=(), recorde
 
 def outside_environment(**changes):
     """The environment of a user's shell: starting Spark here has added to this process's."""
-    own = ("PYSPARK_PYTHON", "SPARK_AUTH_SOCKET_TIMEOUT", "SPARK_BUFFER_SIZE")
+    own = ("PYSPARK_PYTHON", "SPARK_LOCAL_IP", "SPARK_AUTH_SOCKET_TIMEOUT", "SPARK_BUFFER_SIZE")
     return {**{k: v for k, v in os.environ.items() if k not in own}, **changes}
 
 

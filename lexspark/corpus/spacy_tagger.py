@@ -36,7 +36,7 @@ def _pipeline(name: str) -> Any:
         import spacy
     except ImportError as error:
         raise LexsparkError(
-            f"corpus.tagger=spacy:{name} needs spaCy. Run `pip install 'lexspark[spacy]'`, "
+            f"corpus.tagger=spacy:{name} needs spaCy. Run `pip install 'spacy>=3.8,<4'`, "
             "on every executor too."
         ) from error
     try:

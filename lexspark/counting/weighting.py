@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,7 +10,6 @@ from scipy import sparse
 
 # The weights of the matrix `near`, which holds how a word is used rather than what it is about.
 NEAR_WEIGHTS = (5.0, 3.0, 1.0)
-_NEAR_IN_POOLED = 0.4
 
 
 @dataclass(frozen=True)
@@ -50,10 +50,16 @@ def window_weights(width: int) -> tuple[float, ...]:
     return (1.0,) * width
 
 
-def pooled_counts(wide: sparse.csr_matrix, near: sparse.csr_matrix) -> sparse.csr_matrix:
-    """The counts that ``pooled`` adds up: the decay, plus 2, 1.2 and 0.4 at distances 1 to 3."""
-    words = near[:, : 2 * wide.shape[1]]
-    values = words.data.astype(np.float32) * np.float32(_NEAR_IN_POOLED)
-    either_side = sparse.csr_matrix((values, words.indices // 2, words.indptr), shape=wide.shape)
+def pooled_counts(
+    wide: sparse.csr_matrix, near: sparse.csr_matrix, words: Sequence[str]
+) -> sparse.csr_matrix:
+    """The counts that ``pooled`` adds up: the decay, and for verbs and adverbs ``near`` too.
+
+    Their closest neighbours are their arguments. Those of a noun or adjective are often the rest
+    of a fixed phrase, which would crowd a dimension's top words.
+    """
+    takes_near = sparse.diags([float(word[-1] in "vr") for word in words], dtype=np.float32)
+    sides = takes_near @ near[:, : 2 * wide.shape[1]].astype(np.float32)
+    either_side = sparse.csr_matrix((sides.data, sides.indices // 2, sides.indptr), wide.shape)
     either_side.sum_duplicates()
     return wide + either_side

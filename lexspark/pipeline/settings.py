@@ -72,7 +72,7 @@ class PpmiSettings(Options):
         gt=0,
         le=1,
         description="Context counts are raised to this power. Unset, the paper's spaces use 1, "
-        "and `pooled` and `anchored` 0.75.",
+        "the embedding of ours 0.75, and the cells of `pooled` 0.9.",
     )
     shift: float | None = Field(
         default=None,

@@ -62,16 +62,16 @@ def load_counts(run: str | os.PathLike[str], weighting: str = "decay") -> Space:
         )
     folder = _opened(run)
     files = folder.open("counts")
+    words = files.json("words.json")
     if weighting != "pooled":
         matrix = files.stacked(f"{weighting}/")
     elif folder.marker("spaces/pooled") and not _outdated(folder, "spaces/pooled"):
-        matrix = pooled_counts(wide_counts(folder), folder.open("contexts").stacked("near/"))
+        matrix = pooled_counts(wide_counts(folder), folder.open("contexts").stacked("near/"), words)
     else:
         raise LexsparkError(
             f"The run {folder.location} has no current space pooled. "
             f"`lexspark run --out {folder.location} --spaces pooled` builds it."
         )
-    words = files.json("words.json")
     return Space(words, words[: matrix.shape[1]], matrix, name=f"{weighting} counts")
 
 

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 # Contexts that resemble no head blur the pool that they would join.
-_DROPPED_SHARE = 0.4
+_DROPPED_SHARE = 0.2
 
 
 def assign_pools(embedding: np.ndarray, heads: np.ndarray, n_contexts: int) -> sparse.csr_matrix:

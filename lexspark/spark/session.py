@@ -71,6 +71,9 @@ def _start(master: str | None, properties: Mapping[str, str]) -> SparkContext:
     chosen = {**properties, **({"spark.master": master} if master else {})}
     os.environ.setdefault("PYSPARK_PYTHON", chosen.get("spark.pyspark.python", sys.executable))
     if SparkContext._gateway is None:
+        if _is_local(chosen.get("spark.master", "local")) and not _has_own_configuration():
+            # Spark would look up this machine's name, which fails on many laptops.
+            os.environ.setdefault("SPARK_LOCAL_IP", "127.0.0.1")
         SparkContext._ensure_initialized(gateway=_launch(chosen))  # type: ignore[call-overload]
     # Properties from spark-submit and spark-defaults.conf come before ours.
     conf = SparkConf().setAll(list(chosen.items()))
@@ -93,7 +96,7 @@ def _launch(properties: Mapping[str, str]) -> object:
     require_java()
     heap = max(1024, _HEAP_MEGABYTES_PER_CORE * (os.cpu_count() or 1))
     conf = SparkConf(loadDefaults=False).setAll(list(properties.items()))
-    if "SPARK_CONF_DIR" not in os.environ and "SPARK_HOME" not in os.environ:
+    if not _has_own_configuration():
         conf.setIfMissing("spark.driver.memory", f"{heap}m")
     if "spark.log.level" in properties:
         return launch_gateway(conf)
@@ -107,6 +110,11 @@ def _launch(properties: Mapping[str, str]) -> object:
                 f"Java stopped before Spark had started: {' '.join(said[-3:]) or 'no message'}. "
                 "Check --master, the spark.* settings and any limit on memory."
             ) from error
+
+
+def _has_own_configuration() -> bool:
+    """Whether an installed Spark's spark-defaults.conf may name a master and the memory."""
+    return "SPARK_CONF_DIR" in os.environ or "SPARK_HOME" in os.environ
 
 
 def _stop(context: SparkContext) -> None:

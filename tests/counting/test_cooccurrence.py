@@ -54,10 +54,10 @@ def test_counts_equal_the_literal_sums(sentences):
         weights = {sign: 5, 2 * sign: 3, 3 * sign: 1}
         near = expected([0, 1, 2, 3, 6, 7], lambda d, weights=weights: weights.get(d, 0))
         np.testing.assert_array_equal(counts["near"].toarray()[:, side::2], near)
-    mixed = expected(range(4), lambda d: literal.decay(d) + {1: 2, 2: 1.2, 3: 0.4}.get(abs(d), 0))
-    np.testing.assert_allclose(
-        pooled_counts(counts["decay"], counts["near"]).toarray(), mixed, 1e-6
-    )
+    mixed = expected(range(4), literal.decay)
+    mixed[[1, 3]] += expected(range(4), lambda d: {1: 5, 2: 3, 3: 1}.get(abs(d), 0))[[1, 3]]
+    found = pooled_counts(counts["decay"], counts["near"], [f"word-{c}" for c in "nvjrnn"])
+    np.testing.assert_allclose(found.toarray(), mixed, 1e-6)
 
 
 @given(corpora, st.integers(1, 200))

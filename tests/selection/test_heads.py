@@ -54,7 +54,7 @@ def test_a_context_joins_its_nearest_head_unless_it_is_far_from_all():
     pools = assign_pools(EMBEDDING, HEADS, 300).toarray()
     cosines = EMBEDDING @ EMBEDDING[HEADS].T
     kept = pools.any(axis=1)
-    assert pools.sum() == kept.sum() == 180
+    assert pools.sum() == kept.sum() == 240
     assert (pools.argmax(axis=1) == cosines.argmax(axis=1))[kept].all()
     assert cosines.max(axis=1)[kept].min() > cosines.max(axis=1)[~kept].max()
 

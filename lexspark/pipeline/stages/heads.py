@@ -15,7 +15,7 @@ from lexspark.runs.loading import wide_counts
 from lexspark.runs.writing import StageWriter
 
 _SMOOTHING = 0.75
-_POOLED_SHIFT = 1.5
+_POOLED_SMOOTHING, _POOLED_SHIFT = 0.9, 1.5
 _RANKS = {"wide": 400, "near": 300}
 # Heads come from so many frequent words, or from three times their own number.
 _ELIGIBLE = 5_000
@@ -64,9 +64,9 @@ def _listed_rows(work: Workspace) -> tuple[list[int], list[int]]:
     return list(dict.fromkeys(required)), forbidden
 
 
-def _heads(work: Workspace, space: str) -> tuple[np.ndarray, np.ndarray]:
-    """The joined embedding, and the rows of the space's head words."""
-    from lexspark.selection.heads import choose_heads, join_embeddings, label_quality
+def _heads(work: Workspace, space: str, embedding: np.ndarray) -> np.ndarray:
+    """The rows of the space's head words."""
+    from lexspark.selection.heads import choose_heads, label_quality
 
     count = work.settings.value(f"{space}.dimensions")
     required, forbidden = _listed_rows(work)
@@ -76,30 +76,34 @@ def _heads(work: Workspace, space: str) -> tuple[np.ndarray, np.ndarray]:
             f"{space}.dimensions is {count:,}, but {len(required):,} head words are required and "
             f"{len(allowed):,} allowed. Set it between the two, or change the lists under `heads`."
         )
-    embedding = join_embeddings(**work.folder.open("embedding").arrays("vectors.npz"))
     proper = np.array(work.folder.open("contexts").json("proper.json"))
     quality = label_quality(work.words, work.frequencies, proper)
     eligible = allowed[: max(_ELIGIBLE, 3 * count)]
-    return embedding, choose_heads(embedding, eligible, quality, count, required)
+    return choose_heads(embedding, eligible, quality, count, required)
 
 
 def _pooled(work: Workspace, out: StageWriter) -> None:
     from lexspark.selection.pooling import assign_pools
+    from lexspark.selection.svd import unit_rows
 
-    embedding, heads = _heads(work, "pooled")
+    # Pools are topics. Those that usage helps to form have less coherent top words.
+    embedding = unit_rows(work.folder.open("embedding").arrays("vectors.npz")["wide"])
+    heads = _heads(work, "pooled", embedding)
     pools = assign_pools(embedding, heads, work.settings.heads.contexts)
     near = work.folder.open("contexts").stacked("near/")
-    counts = sparse.csr_matrix(pooled_counts(wide_counts(work.folder), near) @ pools)
+    counts = sparse.csr_matrix(pooled_counts(wide_counts(work.folder), near, work.words) @ pools)
     counts.sort_indices()
-    write_space(work, out, heads, work.ppmi(counts, _SMOOTHING, _POOLED_SHIFT))
+    write_space(work, out, heads, work.ppmi(counts, _POOLED_SMOOTHING, _POOLED_SHIFT))
     members = pools.T.tolil().rows
     out.json("pools.json", dict(zip(work.named(heads), map(work.named, members), strict=True)))
 
 
 def _anchored(work: Workspace, out: StageWriter) -> None:
     from lexspark.selection.anchoring import anchor
+    from lexspark.selection.heads import join_embeddings
 
-    embedding, heads = _heads(work, "anchored")
+    embedding = join_embeddings(**work.folder.open("embedding").arrays("vectors.npz"))
+    heads = _heads(work, "anchored", embedding)
     non_zeros = max(1, int(work.settings.anchored.density * len(heads) + 1e-9))
     write_space(work, out, heads, anchor(embedding, heads, non_zeros))
 
