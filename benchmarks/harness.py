@@ -61,6 +61,7 @@ class Bench:
     scratch: Path
     spark: SparkSession
     restarts: int
+    skip_gram_file: str | None
 
     @cached_property
     def files(self) -> list[Path]:

@@ -12,6 +12,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 import lexspark
 from benchmarks import peers
 from benchmarks.harness import Quiet
@@ -27,7 +29,9 @@ from lexspark.selection.svd import singular_vectors
 _SPACES = ("baseline", "A", "FR", "BA", "SA", "SA+G", "top", "pooled", "anchored")
 
 
-def _contenders(run: str, scratch: Path) -> Iterator[tuple[str, Any, list[str] | None]]:
+def _contenders(
+    run: str, scratch: Path, trained: str | None
+) -> Iterator[tuple[str, Any, list[str] | None]]:
     """(name, matrix, the dimensions' names)."""
     for name in (name for name in _SPACES if name in lexspark.list_spaces(run)):
         space = lexspark.load(run, name)
@@ -41,14 +45,17 @@ def _contenders(run: str, scratch: Path) -> Iterator[tuple[str, Any, list[str] |
             yield name, space.matrix, space.dimensions
     counts, parts = lexspark.load_counts(run), peers.sample_parts(run)
     yield "PPMI-SVD", singular_vectors(ppmi(counts.matrix, 0.75), 400, 0, iterations=5)[0], None
-    yield "gensim skip-gram", peers.skip_gram(parts, len(counts.words)), None
+    skip_gram = np.load(trained) if trained else peers.skip_gram(parts, len(counts.words))
+    yield "gensim skip-gram", skip_gram, None
     yield "hyperhyper SVD", peers.hyperhyper_svd(parts, counts.words, scratch / "bunch"), None
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("run", help="a local run with the spaces pooled and anchored")
-    folder = RunFolder(run := parser.parse_args().run)
+    parser.add_argument("--skip-gram", metavar="FILE.npy", help="kept by speed, on this corpus")
+    asked = parser.parse_args()
+    folder = RunFolder(asked.run)
     manifest, words = folder.manifest(), folder.open("judge").json("words.json")
     judge = folder.open("judge").arrays("vectors.npz")["vectors"]
     judged = words[: manifest["settings"]["vocabulary"]["candidates"]]
@@ -60,7 +67,7 @@ def main() -> None:
         "|", " | ".join(headings), "|\n|", " | ".join(["---"] + ["---:"] * len(headings[1:])), "|"
     )
     with tempfile.TemporaryDirectory() as scratch:
-        for name, matrix, names in _contenders(run, Path(scratch)):
+        for name, matrix, names in _contenders(asked.run, Path(scratch), asked.skip_gram):
             scores = [spearman(pair_cosines(matrix, each), each.human) for each in pairs.values()]
             read = interpretability(matrix, judged, names, judge, manifest["seed"])
             measures = (read.intrusion, read.dist_ratio, read.name_fit) if read else [None] * 3

@@ -131,6 +131,8 @@ def vectors(bench: Bench) -> None:
     ours, _ = timed(lambda: subprocess.run(command, check=True, capture_output=True))  # type: ignore[arg-type]
     whole = bench.build(bench.corpus, "whole")
     parts, words = sample_parts(whole), lexspark.load_counts(whole).words
-    peer, _ = timed(lambda: skip_gram(parts, len(words)))
+    peer, trained = timed(lambda: skip_gram(parts, len(words)))
+    if bench.skip_gram_file:
+        np.save(bench.skip_gram_file, trained)
     show("skip-gram / pooled and anchored", f"{peer:.0f} s, {ours:.0f} s", peer / ours, least=3)
     agree(f"vectors for the same {len(words):,} words", lexspark.load(out).words == words)

@@ -35,6 +35,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--corpus", required=True, help="a folder of files: word, tag, lemma")
     parser.add_argument("--restarts", type=int, default=4 * (os.cpu_count() or 1))
+    parser.add_argument("--skip-gram", metavar="FILE.npy", help="keep its vectors, for quality")
     parser.add_argument("lines", nargs="*", metavar="LINE", help=f"of {', '.join(LINES)}")
     asked = parser.parse_args()
     if not asked.corpus or not Path(asked.corpus).is_dir():
@@ -49,7 +50,7 @@ def main() -> None:
     heap = {"spark.driver.memory": "4g"} if "self-join" in (asked.lines or LINES) else {}
     with tempfile.TemporaryDirectory() as scratch, spark_context(None, heap) as context:
         corpus = Path(asked.corpus).resolve()
-        bench = Bench(corpus, Path(scratch), SparkSession(context), asked.restarts)
+        bench = Bench(corpus, Path(scratch), SparkSession(context), asked.restarts, asked.skip_gram)
         for name, line in LINES.items():
             if name in (asked.lines or LINES):
                 line(bench)

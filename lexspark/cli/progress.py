@@ -38,9 +38,11 @@ class TerminalObserver(Observer):
     def __enter__(self) -> TerminalObserver:
         return self
 
-    def __exit__(self, *_: object) -> None:
+    def __exit__(self, kind: type[BaseException] | None, *_: object) -> None:
         self._stop_bar()
         self._tell_of_current_stages()
+        if kind is KeyboardInterrupt:
+            self.notice("Interrupted. Finished stages are kept: give the command again to go on.")
 
     def started(self, stage: str, title: str) -> None:
         self._tell_of_current_stages()

@@ -1,3 +1,4 @@
+import gzip
 import json
 import resource
 import signal
@@ -70,6 +71,19 @@ def test_a_write_that_the_disk_refuses(own_run):
     flags = ("--out", own_run, "--spaces", "A", "--set", "ppmi.shift=1.1")
     assert_refused(command("run", *flags, preexec_fn=small_files), "The disk is full")
     assert build(None, own_run, "build_spaces", changes={"ppmi.shift": None}).ran == []
+
+
+def test_limits_are_told_under_a_memory_cap(tmp_path):
+    def capped():
+        resource.setrlimit(resource.RLIMIT_DATA, (1 << 30, 1 << 30))
+
+    # Concatenated gzip members: 4 MB that unpack to one line of 4 GB.
+    start = gzip.compress(toy.vertical(toy.sentences(20)).encode())
+    (tmp_path / "line.gz").write_bytes(start + gzip.compress(b"a" * (1 << 24)) * 256)
+    flags = ("run", "--corpus", tmp_path / "line.gz", "--out", tmp_path / "run")
+    too_many = ("--set", "swarm.training_words=900000")
+    assert_refused(command(*flags, *too_many, preexec_fn=capped), "20000")
+    assert_refused(command(*flags, preexec_fn=capped), "line.gz")
 
 
 def test_every_stage_has_a_job_and_a_make_target():
