@@ -6,7 +6,16 @@ from hypothesis import strategies as st
 from lexspark.corpus import Parser, Reading, tally
 from lexspark.corpus.lines import LineReader
 from lexspark.errors import LexsparkError
-from tests.corpus.samples import KEYS, LAYOUTS, SENTENCES, read, read_with_tally, reading_of, saved
+from tests.corpus.samples import (
+    KEYS,
+    LAYOUTS,
+    PROSE,
+    SENTENCES,
+    read,
+    read_with_tally,
+    reading_of,
+    saved,
+)
 
 UKWAC = LAYOUTS["ukwac"](SENTENCES)
 
@@ -119,6 +128,26 @@ def test_arrays_keep_their_contract(tmp_path):
     assert sorted(sentences.keys.to_pylist()) == sorted({key for keys in KEYS for key in keys})
     assert sentences.ids.dtype == sentences.lengths.dtype == np.int32
     assert sentences.lengths.tolist() == [7, 8, 5]
+
+
+def proper_nouns(path):
+    sentences = Parser().parse(path.read_bytes(), reading_of(path))
+    counts = zip(sentences.keys.to_pylist(), sentences.proper.tolist(), strict=True)
+    return {key: count for key, count in counts if count}
+
+
+@pytest.mark.parametrize("name", ["ukwac", "penn", "claws5", "claws7", "conll-u"])
+def test_proper_nouns_are_counted_in_every_tagset(tmp_path, name):
+    text = LAYOUTS[name](SENTENCES * 2)
+    assert proper_nouns(saved(tmp_path, text)) == {"zoë-n": 2}
+    # An ASCII line takes the fast path, and shares its key with a common noun.
+    assert proper_nouns(saved(tmp_path, text.replace("Zoë", "Player"))) == {"player-n": 2}
+
+
+def test_the_tagger_marks_proper_nouns(tmp_path):
+    found = proper_nouns(saved(tmp_path, PROSE))
+    assert found["london-n"] == 1
+    assert "kitchen-n" not in found
 
 
 _FIELDS = [
