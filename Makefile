@@ -9,6 +9,8 @@ READY := .venv/ready
 PASSED := CORPUS CORPUS1 CORPUS2 OUT MASTER BENCHMARKS CONFIG SPACES PEER
 $(foreach name,$(PASSED),$(eval override $(name) := $$(value $(name))))
 export $(PASSED)
+# Spark reads MASTER too, and refuses an empty one.
+$(if $(MASTER),,$(eval unexport MASTER))
 flag = $(if $($(2)),--$(1) "$$$(2)")
 COMMON = $(call flag,config,CONFIG) $(call flag,benchmarks,BENCHMARKS) $(foreach one,$(SET),--set '$(one)')
 FLAGS = $(call flag,corpus,CORPUS) --out "$$OUT" $(call flag,spaces,SPACES) $(call flag,peer,PEER) $(COMMON)

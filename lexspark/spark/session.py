@@ -84,16 +84,27 @@ def _start(master: str | None, properties: Mapping[str, str]) -> SparkContext:
         conf.setIfMissing(name, value)
     if "spark.ui.showConsoleProgress" not in chosen:
         conf.set("spark.ui.showConsoleProgress", "false")
-    # The context logs its first lines before it reads spark.log.level.
-    log4j = SparkContext._jvm.org.apache.logging.log4j
-    log4j.core.config.Configurator.setRootLevel(log4j.Level.toLevel(conf.get("spark.log.level")))
+    _set_log_level(conf.get("spark.log.level"))
     return SparkContext(conf=conf)
+
+
+def _set_log_level(level: str | None) -> None:
+    """The context logs its first lines before it reads spark.log.level."""
+    apache = SparkContext._jvm.org.apache
+    # Spark's first message would load its own profile over our level, so have it loaded now.
+    with suppress(Py4JError):
+        utils = getattr(getattr(apache.spark.util, "Utils$"), "MODULE$")
+        utils.initializeLogIfNecessary(False, True)
+    log4j = apache.logging.log4j
+    log4j.core.config.Configurator.setRootLevel(log4j.Level.toLevel(level))
 
 
 def _launch(properties: Mapping[str, str]) -> object:
     if "PYSPARK_GATEWAY_PORT" in os.environ:  # spark-submit has started the JVM
         return launch_gateway()
     require_java()
+    if not os.environ.get("MASTER"):  # Spark would take an empty one for an address
+        os.environ.pop("MASTER", None)
     heap = max(1024, _HEAP_MEGABYTES_PER_CORE * (os.cpu_count() or 1))
     conf = SparkConf(loadDefaults=False).setAll(list(properties.items()))
     if not _has_own_configuration():

@@ -100,7 +100,7 @@ def test_make_passes_awkward_paths_to_spark_submit(toy_run, tmp_path):
         pytest.skip("the tests do not run in the environment that make sets up")
     corpus = toy.write_corpus(tmp_path / 'it\'s $HOME, `id` "é".vert')
     settings = " ".join(f"{key}={value}" for key, value in toy.SETTINGS.items())
-    variables = (f"CORPUS={corpus}", f"OUT={tmp_path}/a run", f"SET={settings}", "MASTER=local[1]")
+    variables = (f"CORPUS={corpus}", f"OUT={tmp_path}/a run", f"SET={settings}")
     result = command("-s", "-C", ROOT, "matrix", *variables, program=["make"])
     assert result.returncode == 0, result.stdout + result.stderr
     assert " INFO " not in result.stdout + result.stderr
