@@ -86,6 +86,10 @@ class TerminalObserver(Observer):
         cost = f"{duration(usage['seconds']):>12}  {usage['total_mb'] / 1000:4.1f} GB"
         self._console.print(plain("done ", "green") + plain(f"{title:<44}") + plain(cost, "dim"))
 
+    def entered(self, run: str) -> None:
+        self._tell_of_current_stages()
+        super().entered(run)
+
     def remark(self, text: str) -> None:
         for line in text.splitlines():
             self._print(f"     {line}", "dim")

@@ -21,6 +21,10 @@ class Observer:
         """``usage`` is None for a stage that was current, and so did not run."""
         _log.info("%s: %s", stage, f"{usage['seconds']:.1f} s" if usage else "current")
 
+    def entered(self, run: str) -> None:
+        """The stages that follow are those of another run folder."""
+        self.remark(f"In {run}:")
+
     def remark(self, text: str) -> None:
         _log.info("%s", text)
 

@@ -30,7 +30,7 @@ def run_paper(
         return make_request(corpus, runs[index], values, (), benchmarks, runs[1 - index], master)
 
     def step(asked: Request, job: str) -> None:
-        observer.remark(f"In {asked.out}:")
+        observer.entered(asked.out)
         execute(asked, observer, job)
 
     def alone(asked: Request) -> Request:
