@@ -134,4 +134,6 @@ def settings(config: Config = None, set_: Set = None) -> None:
     """
     from lexspark.pipeline.configuration import build_settings, chosen_values, settings_toml
 
-    print(settings_toml(build_settings(chosen_values(config or (), set_ or ()))), end="")
+    text = settings_toml(build_settings(chosen_values(config or (), set_ or ())))
+    # TOML is UTF-8, whatever the terminal's encoding.
+    typer.echo(text.encode(errors="backslashreplace"), nl=False)

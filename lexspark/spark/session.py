@@ -62,7 +62,7 @@ def spark_context(
             stack.callback(_stop, context)
         for name, value in _ONE_THREAD.items():
             context.environment.setdefault(name, value)
-        if not _is_local(context.master):
+        if not _is_local(str(context.master)):
             _ship_package(context)
         yield context
 
@@ -74,7 +74,7 @@ def _start(master: str | None, properties: Mapping[str, str]) -> SparkContext:
         if _is_local(chosen.get("spark.master", "local")) and not _has_own_configuration():
             # Spark would look up this machine's name, which fails on many laptops.
             os.environ.setdefault("SPARK_LOCAL_IP", "127.0.0.1")
-        SparkContext._ensure_initialized(gateway=_launch(chosen))  # type: ignore[call-overload]
+        SparkContext._ensure_initialized(gateway=_launch(chosen))
     # Properties from spark-submit and spark-defaults.conf come before ours.
     conf = SparkConf().setAll(list(chosen.items()))
     if conf.get("spark.app.name", "pyspark-shell") == "pyspark-shell":
@@ -90,6 +90,7 @@ def _start(master: str | None, properties: Mapping[str, str]) -> SparkContext:
 
 def _set_log_level(level: str | None) -> None:
     """The context logs its first lines before it reads spark.log.level."""
+    assert SparkContext._jvm is not None
     apache = SparkContext._jvm.org.apache
     # Spark's first message would load its own profile over our level, so have it loaded now.
     with suppress(Py4JError):

@@ -5,6 +5,7 @@ import signal
 import subprocess
 import sys
 import time
+import tomllib
 from pathlib import Path
 
 import psutil
@@ -58,6 +59,12 @@ def test_a_finished_run_prints_its_scores_with_no_java(own_run):
     assert ["anchored", "20", f"{100 * row['spearman']:.1f}"] in [
         line.split()[:3] for line in result.stdout.splitlines()
     ]
+
+
+def test_settings_print_as_utf8_in_any_locale():
+    narrow = {"PYTHONIOENCODING": "ascii"}
+    result = command("settings", "--set", "heads.require=café", env=narrow, encoding="utf-8")
+    assert tomllib.loads(result.stdout)["heads"]["require"] == ["café"]
 
 
 def test_the_demo_does_not_replace_another_run(own_run):
