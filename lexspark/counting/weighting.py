@@ -51,15 +51,15 @@ def window_weights(width: int) -> tuple[float, ...]:
 
 
 def pooled_counts(
-    wide: sparse.csr_matrix, near: sparse.csr_matrix, words: Sequence[str]
+    wide: sparse.csr_matrix, near: sparse.csr_matrix, frequencies: Sequence[int]
 ) -> sparse.csr_matrix:
-    """The counts that ``pooled`` adds up: the decay, and for verbs and adverbs ``near`` too.
+    """The counts that ``pooled`` adds up: the decay, and 10, 10, 6 and 2 at distances 0 to 3.
 
-    Their closest neighbours are their arguments. Those of a noun or adjective are often the rest
-    of a fixed phrase, which would crowd a dimension's top words.
+    Close neighbours tell similar words from merely related ones. Distance 0 is the word itself:
+    without it, the other halves of fixed phrases would be a dimension's top words.
     """
-    takes_near = sparse.diags([float(word[-1] in "vr") for word in words], dtype=np.float32)
-    sides = takes_near @ near[:, : 2 * wide.shape[1]].astype(np.float32)
+    sides = near[:, : 2 * wide.shape[1]].astype(np.float32)
     either_side = sparse.csr_matrix((sides.data, sides.indices // 2, sides.indptr), wide.shape)
     either_side.sum_duplicates()
-    return wide + either_side
+    itself = sparse.diags(np.array(frequencies[: wide.shape[1]], np.float32), 0, wide.shape, "csr")
+    return wide + 2 * (either_side + NEAR_WEIGHTS[0] * itself)

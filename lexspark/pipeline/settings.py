@@ -78,7 +78,7 @@ class PpmiSettings(Options):
         default=None,
         gt=0,
         le=1e6,
-        description="log(shift) is taken from PMI. Unset, it is 1; in `pooled`, 1.5.",
+        description="log(shift) is taken from PMI. Unset, it is 1.",
     )
     marginals: Literal["recomputed", "sliced"] = Field(
         default="recomputed",

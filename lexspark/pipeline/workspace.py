@@ -92,12 +92,10 @@ class Workspace:
             return self.decay_counts
         return self.folder.open("counts").stacked(f"{weighting}/")
 
-    def ppmi(
-        self, counts: sparse.csr_matrix, smoothing: float = 1.0, shift: float = 1.0
-    ) -> sparse.csr_matrix:
-        """PPMI as the user set it, or else with the space's own ``smoothing`` and ``shift``."""
+    def ppmi(self, counts: sparse.csr_matrix, smoothing: float = 1.0) -> sparse.csr_matrix:
+        """PPMI as the user set it, or else with the space's own ``smoothing``."""
         chosen = self.settings.ppmi
-        return ppmi(counts, chosen.smoothing or smoothing, chosen.shift or shift)
+        return ppmi(counts, chosen.smoothing or smoothing, chosen.shift or 1.0)
 
     def named(self, columns: Iterable[int]) -> list[str]:
         return [self.words[column] for column in columns]

@@ -66,7 +66,7 @@ def load_counts(run: str | os.PathLike[str], weighting: str = "decay") -> Space:
     if weighting != "pooled":
         matrix = files.stacked(f"{weighting}/")
     elif folder.marker("spaces/pooled") and not _outdated(folder, "spaces/pooled"):
-        matrix = pooled_counts(wide_counts(folder), folder.open("contexts").stacked("near/"), words)
+        matrix = counts_to_pool(folder)
     else:
         raise LexsparkError(
             f"The run {folder.location} has no current space pooled. "
@@ -81,6 +81,12 @@ def wide_counts(folder: RunFolder) -> sparse.csr_matrix:
     if not contexts.names("rarer/"):
         return decay
     return sparse.hstack([decay, contexts.stacked("rarer/")], format="csr")
+
+
+def counts_to_pool(folder: RunFolder) -> sparse.csr_matrix:
+    contexts = folder.open("contexts")
+    near, frequencies = contexts.stacked("near/"), contexts.json("frequencies.json")
+    return pooled_counts(wide_counts(folder), near, frequencies)
 
 
 def list_spaces(run: str | os.PathLike[str]) -> list[str]:

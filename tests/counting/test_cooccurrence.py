@@ -55,8 +55,10 @@ def test_counts_equal_the_literal_sums(sentences):
         near = expected([0, 1, 2, 3, 6, 7], lambda d, weights=weights: weights.get(d, 0))
         np.testing.assert_array_equal(counts["near"].toarray()[:, side::2], near)
     mixed = expected(range(4), literal.decay)
-    mixed[[1, 3]] += expected(range(4), lambda d: {1: 5, 2: 3, 3: 1}.get(abs(d), 0))[[1, 3]]
-    found = pooled_counts(counts["decay"], counts["near"], [f"word-{c}" for c in "nvjrnn"])
+    mixed += expected(range(4), lambda d: {1: 10, 2: 6, 3: 2}.get(abs(d), 0))
+    frequencies = [sum(sentence.count(word) for sentence in sentences) for word in range(WORDS)]
+    mixed[range(4), range(4)] += 10 * np.array(frequencies[:4])
+    found = pooled_counts(counts["decay"], counts["near"], frequencies)
     np.testing.assert_allclose(found.toarray(), mixed, 1e-6)
 
 

@@ -50,13 +50,11 @@ def test_names_fragments_and_adverbs_are_the_last_resort():
     assert (quality > 1).tolist() == [True] * 3 + [False] * 5
 
 
-def test_a_context_joins_its_nearest_head_unless_it_is_far_from_all():
-    pools = assign_pools(EMBEDDING, HEADS, 300).toarray()
-    cosines = EMBEDDING @ EMBEDDING[HEADS].T
-    kept = pools.any(axis=1)
-    assert pools.sum() == kept.sum() == 240
-    assert (pools.argmax(axis=1) == cosines.argmax(axis=1))[kept].all()
-    assert cosines.max(axis=1)[kept].min() > cosines.max(axis=1)[~kept].max()
+def test_a_context_joins_its_nearest_head_unless_it_has_no_direction():
+    embedding = np.vstack([EMBEDDING[:300], 0 * EMBEDDING[:1]])
+    pools = assign_pools(embedding, HEADS, 301).toarray()
+    assert pools.sum(axis=1).tolist() == [1] * 300 + [0]
+    assert (pools.argmax(axis=1) == (embedding @ embedding[HEADS].T).argmax(axis=1)).all()
 
 
 def test_cells_start_as_the_literal_decorrelated_cosines():

@@ -7,15 +7,14 @@ from difflib import get_close_matches
 import numpy as np
 from scipy import sparse
 
-from lexspark.counting.weighting import pooled_counts
 from lexspark.errors import LexsparkError
 from lexspark.pipeline.stages.spaces import write_space
 from lexspark.pipeline.workspace import Stage, Workspace
-from lexspark.runs.loading import wide_counts
+from lexspark.runs.loading import counts_to_pool, wide_counts
 from lexspark.runs.writing import StageWriter
 
 _SMOOTHING = 0.75
-_POOLED_SMOOTHING, _POOLED_SHIFT = 0.9, 1.5
+_POOLED_SMOOTHING = 0.9
 _RANKS = {"wide": 400, "near": 300}
 # Heads come from so many frequent words, or from three times their own number.
 _ELIGIBLE = 5_000
@@ -86,14 +85,13 @@ def _pooled(work: Workspace, out: StageWriter) -> None:
     from lexspark.selection.pooling import assign_pools
     from lexspark.selection.svd import unit_rows
 
-    # Pools are topics. Those that usage helps to form have less coherent top words.
+    # Pools are topics. Those that usage helps to form score lower.
     embedding = unit_rows(work.folder.open("embedding").arrays("vectors.npz")["wide"])
     heads = _heads(work, "pooled", embedding)
     pools = assign_pools(embedding, heads, work.settings.heads.contexts)
-    near = work.folder.open("contexts").stacked("near/")
-    counts = sparse.csr_matrix(pooled_counts(wide_counts(work.folder), near, work.words) @ pools)
+    counts = sparse.csr_matrix(counts_to_pool(work.folder) @ pools)
     counts.sort_indices()
-    write_space(work, out, heads, work.ppmi(counts, _POOLED_SMOOTHING, _POOLED_SHIFT))
+    write_space(work, out, heads, work.ppmi(counts, _POOLED_SMOOTHING))
     members = pools.T.tolil().rows
     out.json("pools.json", dict(zip(work.named(heads), map(work.named, members), strict=True)))
 
