@@ -15,6 +15,7 @@ import lexspark
 from benchmarks.harness import Bench, agree, median_time, show, timed
 from benchmarks.peers import hyperhyper_bunch
 from lexspark.corpus import CorpusSettings, Parser, detect, list_files, read_blocks
+from lexspark.pipeline.settings import Settings
 from lexspark.runs.folder import RunFolder
 
 
@@ -36,10 +37,15 @@ def empty_pass(bench: Bench) -> None:
 
 
 def self_join(bench: Bench) -> None:
-    ours, run = median_time(lambda: bench.fresh_matrix(bench.files[0], "part"))
+    ours, run = median_time(lambda: bench.fresh_matrix(bench.files[0], "part"), repeats=5)
     counts = lexspark.load_counts(run)
-    peer, _ = timed(lambda: _join(bench, counts.words, len(counts.dimensions)))
+    ranking, words = timed(lambda: _vocabulary(bench))
+    joining, _ = timed(lambda: _join(bench, len(counts.dimensions)))
+    bench.spark.catalog.clearCache()
+    peer = ranking + joining
     show("a SQL self-join / build_matrix", f"{peer:.1f} s, {ours:.1f} s", peer / ours, least=20)
+    show("  without its vocabulary / build_matrix", f"{joining:.1f} s", joining / ours)
+    agree(f"the {len(words):,} words", words == counts.words)
     cells = pq.read_table(bench.scratch / "joined")
     places = np.asarray(cells["target"]), np.asarray(cells["context"])
     for name in ("decay", "window"):
@@ -48,14 +54,12 @@ def self_join(bench: Bench) -> None:
         )
 
 
-def _join(bench: Bench, words: list[str], candidates: int) -> None:
-    """The plain way. It is given the vocabulary, which ``build_matrix`` has to find."""
-    spark = bench.spark
+def _vocabulary(bench: Bench) -> list[str]:
+    """Define the views ``keys`` and ``vocabulary``, and return the latter's words."""
+    spark, quotas = bench.spark, Settings().vocabulary.quotas
     spark.conf.set("spark.sql.shuffle.partitions", 8 * spark.sparkContext.defaultParallelism)
     spark.read.text(str(bench.files[0]), lineSep="</s>").createOrReplaceTempView("sentences")
-    rows = pa.table({"key": words, "row": np.arange(len(words), dtype=np.int32)})
-    spark.createDataFrame(rows).createOrReplaceTempView("vocabulary")
-    tokens = spark.sql(r"""
+    spark.sql(r"""
         WITH lines AS (
             SELECT sentence, posexplode(filter(split(value, '\n'), line -> line LIKE '%\t%\t%'))
             FROM (SELECT monotonically_increasing_id() AS sentence, value FROM sentences)
@@ -63,12 +67,30 @@ def _join(bench: Bench, words: list[str], candidates: int) -> None:
             SELECT sentence, pos, split(col, '\t')[1] AS tag, split(col, '\t')[2] AS lemma
             FROM lines
         )
-        SELECT /*+ BROADCAST(vocabulary) */ sentence, pos, row FROM fields JOIN vocabulary
-        ON key = concat(lower(lemma), CASE
+        SELECT sentence, pos, concat(lower(lemma), CASE
             WHEN tag LIKE 'N%' THEN '-n' WHEN tag LIKE 'V%' THEN '-v'
-            WHEN tag LIKE 'JJ%' THEN '-j' WHEN tag LIKE 'RB%' THEN '-r' END)
+            WHEN tag LIKE 'JJ%' THEN '-j' WHEN tag LIKE 'RB%' THEN '-r' END) AS key
+        FROM fields
+    """).createOrReplaceTempView("keys")
+    within_quota = " OR ".join(f"key LIKE '%-{c}' AND rank <= {n}" for c, n in quotas.items())
+    vocabulary = spark.sql(rf"""
+        SELECT key, row_number() OVER (ORDER BY frequency DESC, key) - 1 AS row FROM (
+            SELECT *, row_number() OVER (
+                PARTITION BY right(key, 1) ORDER BY frequency DESC, key
+            ) AS rank
+            FROM (SELECT key, count(*) AS frequency FROM keys GROUP BY key)
+            WHERE key RLIKE r'\pL.*-.$'
+        ) WHERE {within_quota}
     """).cache()
-    spark.sql(
+    vocabulary.createOrReplaceTempView("vocabulary")
+    return [row.key for row in vocabulary.orderBy("row").collect()]
+
+
+def _join(bench: Bench, candidates: int) -> None:
+    tokens = bench.spark.sql(
+        "SELECT /*+ BROADCAST(v) */ sentence, pos, row FROM keys JOIN vocabulary v USING (key)"
+    )
+    bench.spark.sql(
         """
         SELECT a.row AS target, b.row AS context, sum(exp(-0.1 * abs(a.pos - b.pos))) AS decay,
             count_if(abs(a.pos - b.pos) <= 10) AS window
@@ -76,10 +98,9 @@ def _join(bench: Bench, words: list[str], candidates: int) -> None:
         WHERE abs(a.pos - b.pos) BETWEEN 1 AND 100 AND b.row < {candidates}
         GROUP BY a.row, b.row
         """,
-        tokens=tokens,
+        tokens=tokens.cache(),
         candidates=candidates,
     ).write.parquet(str(bench.scratch / "joined"), mode="overwrite")
-    tokens.unpersist()
 
 
 def hyperhyper(bench: Bench) -> None:

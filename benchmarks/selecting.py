@@ -52,14 +52,15 @@ def selection(bench: Bench) -> None:
     figures = f"{each:.1f} s × {columns:,} columns, {ours:.1f} s, on {training.shape[0]:,} words"
     show("literal word selection / ours", figures, each * columns / ours, least=1000)
 
-    exact = dense.astype(np.float64)
-    whole, errors = _distances(exact), []
-    for j in (0, columns // 50, columns // 2, scores.argmin(), scores.argmax()):
-        total = 0.0
-        for rows in np.array_split(np.arange(len(exact)), 200):
-            squares = whole[rows] ** 2 - (exact[rows, j, None] - exact[:, j]) ** 2
-            total += np.square(whole[rows] - np.sqrt(np.maximum(squares, 0))).sum()
-        errors.append(abs(scores[j] / np.sqrt(total) - 1))
+    checked = [0, columns // 50, columns // 2, scores.argmin(), scores.argmax()]
+    exact, totals = dense.astype(np.float64), np.zeros(len(checked))
+    norms = np.square(exact).sum(axis=1)
+    for rows in np.array_split(np.arange(len(exact)), 50):
+        squares = np.maximum(norms[rows, None] + norms - 2 * exact[rows] @ exact.T, 0)
+        for place, j in enumerate(checked):
+            without = np.maximum(squares - (exact[rows, j, None] - exact[:, j]) ** 2, 0)
+            totals[place] += np.square(np.sqrt(squares) - np.sqrt(without)).sum()
+    errors = abs(scores[checked] / np.sqrt(totals) - 1)
     agree(f"five scores, to {max(errors):.0e}", max(errors) < 1e-4)
 
 

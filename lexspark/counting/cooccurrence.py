@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from lexspark.counting.kernel import Occurrences
+from lexspark.counting.kernel import Occurrences, add_rows
 from lexspark.counting.weighting import Weighting
 
 BLOCK_ROWS = 256
@@ -19,7 +19,7 @@ STRETCH_TOKENS = 20_000_000
 
 
 class PartialBlock(NamedTuple):
-    """Rows of one matrix from one stretch of the corpus, in the narrowest types that hold them."""
+    """Rows of one matrix from some of the corpus, in the narrowest types that hold them."""
 
     weighting: int
     first: int
@@ -50,26 +50,32 @@ class Counter:
         if held:
             yield from self._count_stretch(held)
 
-    def add_up(
-        self, partials: Iterable[PartialBlock]
-    ) -> Iterator[tuple[str, int, sparse.csr_matrix]]:
-        """(weighting's name, first row, counts). Whole weights give integers, others float32."""
-        sums: dict[tuple[int, int], sparse.csr_matrix] = {}
-        for index, first, indptr, indices, data in partials:
-            shape = (len(indptr) - 1, self.weightings[index].n_columns)
-            block = sparse.csr_matrix(
-                (data.astype(np.int64, copy=False), indices.astype(np.int32), indptr), shape=shape
-            )
-            sums[index, first] = sums[index, first] + block if (index, first) in sums else block
+    def add_up(self, partials: Iterable[PartialBlock]) -> Iterator[PartialBlock]:
+        """The total of each block: integers for whole weights, and float32 for others."""
+        sums: dict[tuple[int, int], PartialBlock] = {}
+        for block in partials:
+            key = block.weighting, block.first
+            if key in sums:
+                block = PartialBlock(*key, *add_rows(*_wide(sums[key]), *_wide(block)))
+            sums[key] = block
         while sums:
-            (index, first), block = sums.popitem()
-            weighting = self.weightings[index]
-            unit = weighting.unit(self.greatest_frequency)
-            if not weighting.is_whole:
-                block.data = block.data.astype(np.float32) * np.float32(unit)
-            elif block.data.max(initial=0) < 2**31:
-                block.data = block.data.astype(np.int32)
-            yield weighting.name, first, block
+            block = sums.popitem()[1]
+            weighting = self.weightings[block.weighting]
+            if weighting.is_whole:
+                yield block._replace(data=_narrow(block.data))
+            else:
+                data = block.data.astype(np.int64, copy=False).astype(np.float32)
+                data *= np.float32(weighting.unit(self.greatest_frequency))
+                yield block._replace(data=data)
+
+    def as_matrix(self, total: PartialBlock) -> tuple[str, int, sparse.csr_matrix]:
+        """(weighting's name, first row, counts). Totals are widened only after they travelled."""
+        weighting, data = self.weightings[total.weighting], total.data
+        if weighting.is_whole:
+            data = data.astype(np.int32 if data.max(initial=0) < 2**31 else np.int64)
+        shape = (len(total.indptr) - 1, weighting.n_columns)
+        matrix = sparse.csr_matrix((data, total.indices.astype(np.int32), total.indptr), shape)
+        return weighting.name, total.first, matrix
 
     def _count_stretch(self, held: list[tuple[np.ndarray, np.ndarray]]) -> Iterator[PartialBlock]:
         ids, lengths = (np.concatenate(arrays) for arrays in zip(*held, strict=True))
@@ -93,7 +99,14 @@ class Counter:
         for first, indptr, indices, data in occurrences.count(
             weights, weighting.n_columns, BLOCK_ROWS, weighting.directed
         ):
-            data_type = np.min_scalar_type(data.max(initial=0))
-            yield PartialBlock(
-                index, first, indptr, indices.astype(index_type), data.astype(data_type)
-            )
+            yield PartialBlock(index, first, indptr, indices.astype(index_type), _narrow(data))
+
+
+def _narrow(counts: np.ndarray) -> np.ndarray:
+    """A copy in the narrowest type that holds it."""
+    greatest = counts.max(initial=0)
+    return counts.astype(np.min_scalar_type(greatest) if greatest < 2**32 else np.int64)
+
+
+def _wide(block: PartialBlock) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    return block.indptr, block.indices, block.data.astype(np.int64, copy=False)

@@ -155,3 +155,37 @@ def _drain(sums: np.ndarray, indices: np.ndarray, data: np.ndarray, size: int) -
                 size += total != 0
                 sums[index(column)] = 0
     return size
+
+
+@compiled()
+def add_rows(
+    indptr: np.ndarray,
+    indices: np.ndarray,
+    data: np.ndarray,
+    other_indptr: np.ndarray,
+    other_indices: np.ndarray,
+    other_data: np.ndarray,
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The sum of two CSR blocks with sorted rows. Unlike SciPy's, it keeps narrow indices."""
+    index = np.uint64
+    sum_indptr = np.zeros_like(indptr)
+    sum_indices = np.empty(len(indices) + len(other_indices), indices.dtype)
+    sum_data = np.empty(len(sum_indices), np.int64)
+    one = other = size = 0
+    for row in range(1, len(indptr)):
+        while one < indptr[row] and other < other_indptr[row]:
+            a, b = indices[index(one)], other_indices[index(other)]
+            sum_indices[index(size)] = min(a, b)
+            x, y = data[index(one)], other_data[index(other)]
+            sum_data[index(size)] = x * (a <= b) + y * (b <= a)
+            one += a <= b
+            other += b <= a
+            size += 1
+        for cell in range(one, indptr[row]):
+            sum_indices[size], sum_data[size] = indices[cell], data[cell]
+            size += 1
+        for cell in range(other, other_indptr[row]):
+            sum_indices[size], sum_data[size] = other_indices[cell], other_data[cell]
+            size += 1
+        one, other, sum_indptr[row] = indptr[row], other_indptr[row], size
+    return sum_indptr, sum_indices[:size], sum_data[:size]

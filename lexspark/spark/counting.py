@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import reduce
+from itertools import islice
 from math import ceil
 from typing import TypeVar
 
@@ -32,6 +33,7 @@ _KEYS_PER_TASK = 2_000_000
 _CELLS_PER_PARTITION = 5_000_000
 _CELLS_PER_TOKEN = 1
 _MOST_IN_FLIGHT = 8
+_BLOCKS_PER_LOOKUP = 16
 
 
 def count_frequencies(
@@ -84,7 +86,8 @@ def count_cooccurrences(
             yield partial.weighting * n_blocks + partial.first // BLOCK_ROWS, partial
 
     shuffled = corpus.mapPartitions(in_task).partitionBy(partitions, int).values()
-    yield from stream(shuffled.mapPartitions(counter.add_up), progress, _in_flight(corpus))
+    for total in stream(shuffled.mapPartitions(counter.add_up), progress, _in_flight(corpus)):
+        yield counter.as_matrix(total)
 
 
 def sample_sentences(
@@ -112,9 +115,14 @@ def sample_sentences(
 def _as_ids(
     records: Iterable[Parsed], lexicon: pa.StringArray
 ) -> Iterator[tuple[np.ndarray, np.ndarray]]:
-    for block in _without_tallies(records, []):
-        places = np.asarray(pc.index_in(block.keys, lexicon).fill_null(-1))
-        yield places[block.ids], block.lengths
+    blocks = _without_tallies(records, [])
+    # Arrow hashes the whole lexicon for every call, so one call serves several blocks.
+    while batch := list(islice(blocks, _BLOCKS_PER_LOOKUP)):
+        keys = pa.concat_arrays([block.keys for block in batch])
+        places = np.asarray(pc.index_in(keys, lexicon).fill_null(-1))
+        for block in batch:
+            yield places[block.ids], block.lengths
+            places = places[len(block.keys) :]
 
 
 def _without_tallies(records: Iterable[T | Tally], tallies: list[Tally]) -> Iterator[T]:

@@ -27,7 +27,8 @@ corpora = st.lists(st.lists(st.integers(-1, 7), min_size=1, max_size=130), min_s
 def count(sentences, stretch=10**6, weightings=WEIGHTINGS, words=WORDS, frequency=1000):
     counter = Counter(weightings, words, frequency)
     blocks = [(np.array(s, np.int32), np.array([len(s)], np.int32)) for s in sentences]
-    parts = sorted(counter.add_up(counter.count(blocks, stretch)), key=lambda part: part[:2])
+    totals = counter.add_up(counter.count(blocks, stretch))
+    parts = sorted(map(counter.as_matrix, totals), key=lambda part: part[:2])
     return {
         w.name: sparse.vstack([p[2] for p in parts if p[0] == w.name], "csr") for w in weightings
     }
