@@ -43,6 +43,9 @@ _LOCAL_DEFAULTS = {
     "spark.driver.bindAddress": "127.0.0.1",
     "spark.driver.host": "127.0.0.1",
     "spark.ui.enabled": "false",
+    # No network is spared, and this would be a third of the JVM's work.
+    "spark.shuffle.compress": "false",
+    "spark.shuffle.checksum.enabled": "false",
 }
 _HEAP_MEGABYTES_PER_CORE = 256
 
