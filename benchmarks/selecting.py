@@ -8,7 +8,7 @@ from contextlib import chdir
 from dataclasses import replace
 
 import numpy as np
-from scipy.linalg.blas import ssyrk
+from scipy.linalg import blas
 
 import lexspark
 from benchmarks.harness import Bench, agree, show, timed
@@ -79,7 +79,7 @@ def swarm(bench: Bench) -> None:
     def bare_syrk(kept: np.ndarray, _task: int) -> None:
         gram = np.zeros((len(kept), len(kept)), np.float32, "F")
         for _ in range(evaluations):
-            ssyrk(1.0, kept, c=gram, overwrite_c=True)
+            blas.ssyrk(1.0, kept, c=gram, overwrite_c=True)
 
     cores = context.defaultParallelism
     on_spark(SwarmProblem.restart, replace(screened, swarm=replace(chosen, iterations=1)), cores)
