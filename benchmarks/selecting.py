@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import subprocess
 import sys
 from contextlib import chdir
@@ -91,6 +92,8 @@ def swarm(bench: Bench) -> None:
     dense = training.toarray().astype(np.float64)
     with chdir(bench.scratch):  # pyswarms leaves a log where it is imported
         peer, literal = _pyswarms(dense, chosen, exact[0].columns)
+    # It also points the root logger at that file, which goes with the scratch folder.
+    logging.basicConfig(level=logging.WARNING, force=True)
     per_evaluation = f"{peer * 1e3:.1f} ms, {plain * 1e3:.1f} ms an evaluation"
     show("pyswarms / our swarm, unscreened", per_evaluation, peer / plain, least=3.5)
     show("our swarm, unscreened / bare syrk", f"{bare * 1e3:.1f} ms", plain / bare, most=1.3)
