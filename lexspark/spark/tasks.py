@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from itertools import islice
-from typing import Any, TypeVar
+from queue import Empty, SimpleQueue
+from threading import Thread
+from typing import Any, Generic, TypeVar
 from uuid import uuid4
 
 from pyspark import RDD, SparkContext
@@ -14,6 +16,7 @@ T = TypeVar("T")
 Progress = Callable[[int, int], None]
 
 _POLL_SECONDS = 0.5
+_CANCEL_SECONDS = 10
 
 
 def stream(rdd: RDD[T], progress: Progress, in_flight: int) -> Iterator[T]:
@@ -23,28 +26,19 @@ def stream(rdd: RDD[T], progress: Progress, in_flight: int) -> Iterator[T]:
     a bounded share of the result, and can save what is finished while the rest runs.
     ``progress`` is told the work done and its total, that of earlier shuffles included.
     """
-    context, group = rdd.context, f"lexspark-{uuid4()}"
-    total = rdd.getNumPartitions()
-
-    def run(partition: int) -> list[T]:
-        context.setJobGroup(group, "lexspark")
-        return context.runJob(rdd, iter, [partition])
-
-    waiting, finished, upstream = iter(range(total)), 0, _Upstream(context, group)
-    running: set[Future[list[T]]] = set()
-    pool = ThreadPoolExecutor(in_flight)
+    total, jobs = rdd.getNumPartitions(), _Jobs(rdd)
+    waiting, finished, upstream = iter(range(total)), 0, _Upstream(rdd.context, jobs.group)
     try:
         while finished < total:
-            running |= {pool.submit(run, p) for p in islice(waiting, in_flight - len(running))}
-            done, running = wait(running, _POLL_SECONDS, FIRST_COMPLETED)
-            while done:
+            for partition in islice(waiting, in_flight - len(jobs)):
+                jobs.start(partition)
+            if (records := jobs.take_finished()) is not None:
                 finished += 1
-                yield from done.pop().result()
+                yield from records
+                del records
             progress(*upstream.weighed(finished, total))
     finally:
-        pool.shutdown(wait=False, cancel_futures=True)
-        if running:
-            context.cancelJobGroup(group)
+        jobs.cancel()
 
 
 def fan_out(
@@ -65,6 +59,53 @@ def fan_out(
         in_flight=min(max(8, 2 * context.defaultParallelism), 256),
     )
     broadcast.destroy()
+
+
+class _Jobs(Generic[T]):
+    """The jobs whose results have not been taken, each waited for by a thread.
+
+    The threads are daemons, unlike a ThreadPoolExecutor's: Spark never answers a job that arrives
+    while it stops, and Python could then not exit.
+    """
+
+    def __init__(self, rdd: RDD[T]) -> None:
+        self._rdd, self.group = rdd, f"lexspark-{uuid4()}"
+        self._threads: dict[int, Thread] = {}
+        self._outcomes: SimpleQueue[tuple[int, list[T] | BaseException]] = SimpleQueue()
+
+    def __len__(self) -> int:
+        return len(self._threads)
+
+    def start(self, partition: int) -> None:
+        self._threads[partition] = Thread(target=self._run, args=[partition], daemon=True)
+        self._threads[partition].start()
+
+    def take_finished(self) -> list[T] | None:
+        """The records of one job, or None if none finishes soon."""
+        try:
+            partition, outcome = self._outcomes.get(timeout=_POLL_SECONDS)
+        except Empty:
+            return None
+        del self._threads[partition]
+        if isinstance(outcome, BaseException):
+            raise outcome
+        return outcome
+
+    def cancel(self) -> None:
+        """Again and again, because a job that is still on its way to Spark escapes it."""
+        deadline = time.monotonic() + _CANCEL_SECONDS
+        for thread in self._threads.values():
+            while thread.is_alive() and time.monotonic() < deadline:
+                self._rdd.context.cancelJobGroup(self.group)
+                thread.join(0.1)
+
+    def _run(self, partition: int) -> None:
+        context = self._rdd.context
+        try:
+            context.setJobGroup(self.group, "lexspark")
+            self._outcomes.put((partition, context.runJob(self._rdd, iter, [partition])))
+        except BaseException as error:
+            self._outcomes.put((partition, error))
 
 
 class _Upstream:

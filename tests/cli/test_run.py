@@ -126,7 +126,10 @@ def test_an_interrupted_run_leaves_no_process_and_goes_on(own_run, how):
             time.sleep(0.02)
         children = psutil.Process(process.pid).children(recursive=True)
         process.send_signal(how)
-        said = process.communicate(timeout=60)[1]
+        try:
+            said = process.communicate(timeout=60)[1]
+        finally:
+            process.kill()
     assert process.returncode == (130 if how == signal.SIGINT else -how)
     assert "Traceback" not in said
     alive = psutil.wait_procs(children, timeout=20)[1]

@@ -1,0 +1,58 @@
+import threading
+import time
+
+import pytest
+
+from lexspark.spark import tasks
+
+
+def ignore(*_):
+    pass
+
+
+def test_every_partition_arrives_once_and_progress_ends_whole(spark):
+    told = []
+    rdd = spark.sparkContext.parallelize(range(5), 7)
+    records = tasks.stream(rdd, lambda *state: told.append(state), in_flight=3)
+    assert sorted(records) == [0, 1, 2, 3, 4]
+    assert told[-1] == (7, 7)
+
+
+def test_a_job_that_reaches_spark_late_is_cancelled_too(spark, monkeypatch):
+    context, run_job, ended = spark.sparkContext, spark.sparkContext.runJob, []
+
+    def late(*arguments):
+        time.sleep(1)
+        try:
+            return run_job(*arguments)
+        except Exception as error:
+            ended.append(str(error))
+            raise
+
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(context, "runJob", late)
+    with pytest.raises(KeyboardInterrupt):
+        list(tasks.stream(context.parallelize([60], 1).map(time.sleep), interrupt, in_flight=1))
+    assert len(ended) == 1
+    assert "cancelled" in ended[0]
+
+
+def test_a_job_that_spark_never_answers_cannot_keep_python_alive(spark, monkeypatch):
+    context, released, threads = spark.sparkContext, threading.Event(), []
+
+    def unanswered(*_):
+        threads.append(threading.current_thread())
+        released.wait(60)
+
+    def interrupt(*_):
+        if threads:
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr(context, "runJob", unanswered)
+    monkeypatch.setattr(tasks, "_CANCEL_SECONDS", 0.2)
+    with pytest.raises(KeyboardInterrupt):
+        list(tasks.stream(context.parallelize([0], 1), interrupt, in_flight=1))
+    assert [(thread.is_alive(), thread.daemon) for thread in threads] == [(True, True)]
+    released.set()
