@@ -6,7 +6,8 @@ import numpy as np
 import pyarrow as pa
 from pyspark.ml.linalg import VectorUDT
 from pyspark.sql import DataFrame, SparkSession
-from pyspark.sql.types import StringType, StructField, StructType
+from pyspark.sql import functions as F
+from pyspark.sql.types import StructType
 from scipy import sparse
 
 from lexspark.rows import row_blocks
@@ -24,20 +25,15 @@ def to_dataframe(space: Space, spark: SparkSession) -> DataFrame:
     """
     names = [{"idx": column, "name": name} for column, name in enumerate(space.dimensions)]
     attributes = {"ml_attr": {"attrs": {"numeric": names}, "num_attrs": len(names)}}
-    schema = StructType(
-        [
-            StructField("word", StringType(), nullable=False),
-            StructField("vector", VectorUDT(), nullable=False, metadata=attributes),
-        ]
-    )
     batches = [
         pa.record_batch({"word": space.words[rows], "vector": _sparse_vectors(block)})
         for rows, block in row_blocks(space.matrix)
     ]
     structs = spark.createDataFrame(pa.Table.from_batches(batches))
-    # Spark neither takes ML vectors from an Arrow table nor casts structs to them, but it does
-    # read a function's batches as whatever type the schema gives.
-    return structs.mapInArrow(lambda same: same, schema)
+    # Spark neither takes ML vectors from an Arrow table nor casts structs to them. By way of JSON
+    # it does, exactly, and needs no Python on the executors.
+    vectors = F.from_json(F.to_json(F.struct("vector")), StructType().add("vector", VectorUDT()))
+    return structs.select("word", vectors["vector"].alias("vector", metadata=attributes))
 
 
 def _sparse_vectors(block: sparse.csr_matrix) -> pa.StructArray:
