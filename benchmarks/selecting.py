@@ -53,7 +53,7 @@ def selection(bench: Bench) -> None:
     figures = f"{each:.1f} s × {columns:,} columns, {ours:.1f} s, on {training.shape[0]:,} words"
     show("literal word selection / ours", figures, each * columns / ours, least=1000)
 
-    checked = [0, columns // 50, columns // 2, scores.argmin(), scores.argmax()]
+    checked = [0, columns // 50, columns // 2, int(scores.argmin()), int(scores.argmax())]
     exact, totals = dense.astype(np.float64), np.zeros(len(checked))
     norms = np.square(exact).sum(axis=1)
     for rows in np.array_split(np.arange(len(exact)), 50):

@@ -32,13 +32,14 @@ def test_the_demo_tells_its_scores_and_words(demo):
     for part in ("SA+G", "SimLex-999", "Golden words", "Strongest dimensions", "low scores"):
         assert part in said
     assert "the two that gensim ships" in demo[1].stderr
-    assert "<svg" in (demo[0] / "runs/demo/report.html").read_text()
+    assert "data:image/svg+xml" in (demo[0] / "runs/demo/report.html").read_text()
 
 
 @pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "python")], ids=lambda p: p.name)
 def test_python_examples(demo, page):
     script = "\n".join(blocks(page, "python"))
-    result = command("-c", script, program=[sys.executable], cwd=demo[0])
+    loopback = {"SPARK_LOCAL_IP": "127.0.0.1"}
+    result = command("-c", script, program=[sys.executable], env=loopback, cwd=demo[0])
     assert result.returncode == 0, result.stderr
 
 
