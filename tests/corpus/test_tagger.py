@@ -87,5 +87,5 @@ def test_a_spacy_pipeline_opens_another_language(tmp_path):
 
 def test_spacy_is_missing(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "spacy", None)
-    with pytest.raises(LexsparkError, match="needs spaCy. Run `pip install 'spacy"):
+    with pytest.raises(LexsparkError, match=r"needs spaCy\. Run `pip install 'spacy"):
         read(saved(tmp_path, "Dogs bark."), tagger="spacy:absent")
