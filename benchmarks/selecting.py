@@ -16,7 +16,8 @@ from benchmarks.harness import Bench, agree, show, timed
 from benchmarks.peers import sample_parts, skip_gram
 from lexspark.counting.vocabulary import first_of_each_class
 from lexspark.pipeline.settings import Settings
-from lexspark.selection.objective import Estimate, keep_largest
+from lexspark.selection.estimate import Estimate
+from lexspark.selection.objective import keep_largest
 from lexspark.selection.swarm import Search, Swarm
 from lexspark.spark.selecting import SwarmProblem, score_columns
 from lexspark.spark.tasks import fan_out

@@ -8,7 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import expit
 
-from lexspark.selection.objective import Estimate, Objective, keep_largest
+from lexspark.selection.estimate import Estimate
+from lexspark.selection.objective import Objective, keep_largest
 
 
 @dataclass(frozen=True)
@@ -100,9 +101,12 @@ class _EstimateMissedError(Exception):
 
 @dataclass
 class _Position:
+    """Its cost lies from ``low`` to ``high``. ``form`` is kept until it has been corrected."""
+
     mask: np.ndarray
-    low: float
-    high: float
+    low: float = -np.inf
+    high: float = np.inf
+    form: float | None = None
     is_exact: bool = False
 
 
@@ -114,33 +118,39 @@ class _Judge:
 
     def assess(self, masks: np.ndarray) -> list[_Position]:
         if self._estimate is None:
-            return [_Position(mask, -np.inf, np.inf) for mask in masks]
-        margin = self._estimate.margin
+            return [_Position(mask) for mask in masks]
         return [
-            _Position(mask, value - margin, value + margin)
-            for mask, value in zip(masks, self._estimate(masks), strict=True)
+            _Position(mask, *self._estimate.rough.interval(form), form)
+            for mask, form in zip(masks, self._estimate.form(masks), strict=True)
         ]
 
     def cost(self, position: _Position) -> float:
-        if not position.is_exact:
-            cost = self._objective(position.mask)
-            if not position.low <= cost <= position.high:
-                raise _EstimateMissedError
-            position.low, position.high, position.is_exact = cost, cost, True
+        while not position.is_exact:
+            self._narrow(position)
         return position.low
 
     def is_better(self, new: _Position, old: _Position) -> bool:
-        # The incumbent's cost comes first: it will serve later comparisons too.
-        for position in (old, new):
-            if new.high < old.low or new.low >= old.high:
-                break
-            self.cost(position)
+        while new.high >= old.low and new.low < old.high:
+            # Of equals the incumbent comes first: its cost will serve later comparisons too.
+            self._narrow(min(old, new, key=lambda each: (each.is_exact, each.form is None)))
         return new.high < old.low
 
     def best_of(self, positions: list[_Position]) -> _Position:
         """The position of least cost; the earliest of equals."""
-        ceiling = min(position.high for position in positions)
-        for position in sorted(positions, key=lambda position: position.low):
-            if position.low <= ceiling:
-                ceiling = min(ceiling, self.cost(position))
-        return min(positions, key=lambda position: position.high)
+        while not (lowest := min(positions, key=lambda position: position.low)).is_exact:
+            self._narrow(lowest)
+        return lowest
+
+    def _narrow(self, position: _Position) -> None:
+        """From the rough estimate to the fine one, or from that to F."""
+        if self._estimate is not None and position.form is not None:
+            corrected = position.form + self._estimate.correction(self._objective, position.mask)
+            low, high = self._estimate.fine.interval(corrected)
+            low, high = max(low, position.low), min(high, position.high)
+            position.form = None
+        else:
+            low = high = self._objective(position.mask)
+            position.is_exact = True
+        if not position.low <= low <= high <= position.high:
+            raise _EstimateMissedError
+        position.low, position.high = low, high

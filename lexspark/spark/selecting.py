@@ -11,7 +11,8 @@ from pyspark import SparkContext
 from scipy import sparse
 
 from lexspark.selection.distances import DistanceScorer, frobenius_scores, row_ranges
-from lexspark.selection.objective import Estimate, Objective
+from lexspark.selection.estimate import Estimate
+from lexspark.selection.objective import Objective
 from lexspark.selection.swarm import Search, Swarm, random_search, swarm_search
 from lexspark.spark.tasks import Progress, fan_out
 

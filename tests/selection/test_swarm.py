@@ -6,8 +6,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from lexspark.selection.estimate import Estimate, Line
 from lexspark.selection.golden import chance_overlap, chance_shared, golden_columns
-from lexspark.selection.objective import Estimate, Objective
+from lexspark.selection.objective import Objective
 from lexspark.selection.swarm import Swarm, random_search, swarm_search
 from tests import literal
 
@@ -87,8 +88,38 @@ def test_screening_saves_evaluations_and_changes_nothing(search):
     assert screened.calls < 0.7 * plain.calls
 
 
-def test_an_estimate_that_misses_is_not_trusted():
-    wrong = replace(Estimate.fit(MATRIX, SWARM.ones), slope=-1.0, margin=1e-3)
+@given(st.integers(2, 30), st.integers(2, 40), st.sampled_from([0.05, 0.4, 1]), st.integers(0, 99))
+def test_the_estimates_equal_their_literal_formulas(rows, columns, density, seed):
+    matrix = training(rows, columns, density, seed)
+    matrix[:2, :2] += [[1, 2], [3, 1]]
+    estimate, mask = Estimate.fit(matrix, 1), np.arange(columns) % 2 == 0
+
+    def unit(rows):
+        return rows / np.maximum(np.linalg.norm(rows, axis=1, keepdims=True), 1e-30)
+
+    x, kept = unit(matrix), unit(matrix[:, mask])
+    cosines = x @ x.T
+    g = x[:, None] * x - cosines[:, :, None] * (x[:, None] ** 2 + x**2) / 2
+    share = np.average((x**2) @ mask, weights=(g**2).sum(axis=(1, 2)))
+    linear, exact = g @ mask / share, kept @ kept.T - cosines
+    unseen = np.eye(rows) - estimate.directions @ estimate.directions.T
+
+    def seen(change):
+        return (change**2).sum() - ((unseen @ change @ unseen) ** 2).sum()
+
+    assert estimate.form(mask[None])[0] == pytest.approx((linear**2).sum(), 1e-3, 1e-4)
+    found = estimate.correction(Objective(matrix), mask)
+    assert found + seen(linear) == pytest.approx(seen(exact), 1e-3, 1e-3)
+
+
+def test_a_matrix_of_zeros_is_screened_too():
+    zeros = np.zeros((5, 8))
+    assert swarm_search(Objective(zeros), Swarm(3, 2, 1), (0, 0), Estimate.fit(zeros, 3)).cost == 0
+
+
+@pytest.mark.parametrize("line", ["rough", "fine"])
+def test_an_estimate_that_misses_is_not_trusted(line):
+    wrong = replace(Estimate.fit(MATRIX, SWARM.ones), **{line: Line(slope=-1.0, margin=1e-3)})
     expected = swarm_search(Objective(MATRIX), SWARM, (0, 0))
     assert swarm_search(Objective(MATRIX), SWARM, (0, 0), wrong).curve == expected.curve
 

@@ -18,7 +18,7 @@ _MOST_SCREENED_COLUMNS = 10_000
 
 
 def swarm_problem(work: Workspace, parent: str) -> Any:
-    from lexspark.selection.objective import Estimate
+    from lexspark.selection.estimate import Estimate
     from lexspark.selection.swarm import Swarm
     from lexspark.spark.selecting import SwarmProblem
 
