@@ -23,16 +23,17 @@ from lexspark.corpus import Sentences, Tally
 from lexspark.counting.cooccurrence import BLOCK_ROWS, Counter, PartialBlock
 from lexspark.counting.sampling import SampledSentences, Sampler
 from lexspark.counting.vocabulary import Frequencies, add_up
-from lexspark.spark.tasks import Progress, stream
+from lexspark.spark.shuffling import map_reduce
+from lexspark.spark.tasks import Progress
 
 T = TypeVar("T")
 Parsed = Sentences | Tally
+Part = tuple[int, SampledSentences]
 
 _KEYS_PER_TASK = 2_000_000
 # A partition of the result must pass through a driver with Spark's default memory.
 _CELLS_PER_PARTITION = 5_000_000
 _CELLS_PER_TOKEN = 1
-_MOST_IN_FLIGHT = 8
 _BLOCKS_PER_LOOKUP = 16
 
 
@@ -58,9 +59,8 @@ def count_frequencies(
             yield total.most_frequent(quotas)
         yield reduce(Tally.merge, tallies, Tally())
 
-    shuffled = corpus.mapPartitions(in_task).partitionBy(buckets, int).values()
     tallies: list[Tally] = []
-    results = stream(shuffled.mapPartitions(in_bucket), progress, _in_flight(corpus))
+    results = map_reduce(corpus, in_task, buckets, in_bucket, progress)
     totals = list(add_up(_without_tallies(results, tallies)))
     return totals[0].most_frequent(quotas) if totals else None, reduce(Tally.merge, tallies)
 
@@ -85,31 +85,27 @@ def count_cooccurrences(
         for partial in counter.count(_as_ids(records, lexicon.value)):
             yield partial.weighting * n_blocks + partial.first // BLOCK_ROWS, partial
 
-    shuffled = corpus.mapPartitions(in_task).partitionBy(partitions, int).values()
-    for total in stream(shuffled.mapPartitions(counter.add_up), progress, _in_flight(corpus)):
+    for total in map_reduce(corpus, in_task, partitions, counter.add_up, progress):
         yield counter.as_matrix(total)
 
 
 def sample_sentences(
     corpus: RDD[Parsed], words: Sequence[str], sampler: Sampler, progress: Progress
-) -> Iterator[tuple[int, SampledSentences]]:
+) -> Iterator[Part]:
     """(part's number, sentences) for every part of the sample, in any order."""
     lexicon = corpus.context.broadcast(pa.array(words, pa.string()))
 
-    def in_task(records: Iterable[Parsed]) -> Iterator[tuple[int, SampledSentences]]:
+    def in_task(records: Iterable[Parsed]) -> Iterator[tuple[int, Part]]:
         for ids, lengths in _as_ids(records, lexicon.value):
-            yield from sampler.draw(ids, lengths)
+            yield from ((part, (part, piece)) for part, piece in sampler.draw(ids, lengths))
 
-    def in_part(
-        records: Iterable[tuple[int, SampledSentences]],
-    ) -> Iterator[tuple[int, SampledSentences]]:
+    def in_part(records: Iterable[Part]) -> Iterator[Part]:
         parts = defaultdict(list)
         for part, piece in records:
             parts[part].append(piece)
         return ((part, sampler.finish(pieces)) for part, pieces in parts.items())
 
-    shuffled = corpus.mapPartitions(in_task).partitionBy(sampler.n_parts, int)
-    yield from stream(shuffled.mapPartitions(in_part), progress, _in_flight(corpus))
+    yield from map_reduce(corpus, in_task, sampler.n_parts, in_part, progress)
 
 
 def _as_ids(
@@ -131,7 +127,3 @@ def _without_tallies(records: Iterable[T | Tally], tallies: list[Tally]) -> Iter
             tallies.append(record)
         else:
             yield record
-
-
-def _in_flight(corpus: RDD[Parsed]) -> int:
-    return min(corpus.context.defaultParallelism + 1, _MOST_IN_FLIGHT)

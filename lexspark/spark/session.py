@@ -43,7 +43,7 @@ _LOCAL_DEFAULTS = {
     "spark.driver.bindAddress": "127.0.0.1",
     "spark.driver.host": "127.0.0.1",
     "spark.ui.enabled": "false",
-    # No network is spared, and this would be a third of the JVM's work.
+    # No network is spared, and this would be much of the JVM's work on one large archive.
     "spark.shuffle.compress": "false",
     "spark.shuffle.checksum.enabled": "false",
 }
@@ -65,7 +65,7 @@ def spark_context(
             stack.callback(_stop, context)
         for name, value in _ONE_THREAD.items():
             context.environment.setdefault(name, value)
-        if not _is_local(str(context.master)):
+        if not is_local(str(context.master)):
             _ship_package(context)
         yield context
 
@@ -74,7 +74,7 @@ def _start(master: str | None, properties: Mapping[str, str]) -> SparkContext:
     chosen = {**properties, **({"spark.master": master} if master else {})}
     os.environ.setdefault("PYSPARK_PYTHON", chosen.get("spark.pyspark.python", sys.executable))
     if SparkContext._gateway is None:
-        if _is_local(chosen.get("spark.master", "local")) and not _has_own_configuration():
+        if is_local(chosen.get("spark.master", "local")) and not _has_own_configuration():
             # Spark would look up this machine's name, which fails on many laptops.
             os.environ.setdefault("SPARK_LOCAL_IP", "127.0.0.1")
         SparkContext._ensure_initialized(gateway=_launch(chosen))
@@ -82,7 +82,7 @@ def _start(master: str | None, properties: Mapping[str, str]) -> SparkContext:
     conf = SparkConf().setAll(list(chosen.items()))
     if conf.get("spark.app.name", "pyspark-shell") == "pyspark-shell":
         conf.setAppName("lexspark")
-    local = _is_local(conf.get("spark.master") or "local")
+    local = is_local(conf.get("spark.master") or "local")
     for name, value in {**_DEFAULTS, **(_LOCAL_DEFAULTS if local else {})}.items():
         conf.setIfMissing(name, value)
     if "spark.ui.showConsoleProgress" not in chosen:
@@ -138,7 +138,7 @@ def _stop(context: SparkContext) -> None:
         context.stop()
 
 
-def _is_local(master: str) -> bool:
+def is_local(master: str) -> bool:
     return master == "local" or master.startswith("local[")
 
 

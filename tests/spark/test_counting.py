@@ -1,5 +1,6 @@
 import gzip
 import lzma
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -10,6 +11,7 @@ from lexspark.corpus import CorpusSettings, detect, list_files
 from lexspark.runs.folder import RunFolder
 from lexspark.spark.counting import count_frequencies
 from lexspark.spark.reading import parsed_corpus
+from lexspark.spark.shuffling import map_reduce
 from tests import literal, toy
 from tests.running import build
 
@@ -53,6 +55,25 @@ def test_frequencies_equal_those_of_spark_sql(spark, toy_inputs):
 def test_the_number_of_partitions_changes_no_byte(toy_run, toy_inputs, tmp_path, partitions):
     build(toy_inputs[0], tmp_path, "build_matrix", partitions=partitions)
     assert digests(tmp_path) == digests(toy_run)
+
+
+def test_a_clusters_shuffle_changes_no_byte(toy_run, toy_inputs, tmp_path, monkeypatch):
+    monkeypatch.setattr("lexspark.spark.shuffling.is_local", lambda master: False)
+    build(toy_inputs[0], tmp_path, "build_matrix", partitions=3)
+    assert digests(tmp_path) == digests(toy_run)
+
+
+def test_a_local_shuffle_gives_its_disk_space_back(spark):
+    def split(numbers):
+        return ((number % 3, np.full(number, 1)) for number in numbers)
+
+    def combine(arrays):
+        yield sum(array.sum() for array in arrays)
+
+    scratch = Path(spark.sparkContext._temp_dir)
+    before, numbers = set(scratch.iterdir()), spark.sparkContext.parallelize(range(10), 4)
+    assert sorted(map_reduce(numbers, split, 3, combine, lambda *_: None)) == [12, 15, 18]
+    assert set(scratch.iterdir()) <= before
 
 
 def test_files_archives_and_awkward_paths_change_no_byte(toy_run, tmp_path):
