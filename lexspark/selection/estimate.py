@@ -19,28 +19,30 @@ from lexspark.selection.svd import singular_vectors
 
 _DIRECTIONS = 16
 _CALIBRATION_DRAWS = 64
-_MARGIN_IN_DEVIATIONS = 5.0
+# Standard deviations below and above an estimate. Errors have a long upper tail, from masks that
+# keep little of some row; the correction removes most of it.
+_ROUGH_MARGINS = (5, 10)
+_FINE_MARGINS = (5, 6)
 
 
 @dataclass(frozen=True)
 class Line:
-    """Takes an estimate to F, to within ``margin``."""
+    """Takes an estimate to an interval that holds F."""
 
     slope: float = 1.0
-    intercept: float = 0.0
-    margin: float = np.inf
+    low: float = -np.inf
+    high: float = np.inf
 
     @classmethod
-    def through(cls, estimates: np.ndarray, exact: np.ndarray) -> Line:
+    def through(cls, estimates: np.ndarray, exact: np.ndarray, margins: tuple[int, int]) -> Line:
         design = np.column_stack([estimates, np.ones(len(estimates))])
         line = np.linalg.lstsq(design, exact)[0]
-        deviation = np.std(exact - design @ line, ddof=2)
-        margin = _MARGIN_IN_DEVIATIONS * deviation + 1e-5 * exact.mean()
-        return cls(float(line[0]), float(line[1]), float(margin))
+        deviation, rounding = np.std(exact - design @ line, ddof=2), 1e-5 * exact.mean()
+        below, above = (margin * deviation + rounding for margin in margins)
+        return cls(float(line[0]), float(line[1] - below), float(line[1] + above))
 
     def interval(self, estimate: float) -> tuple[float, float]:
-        middle = self.slope * estimate + self.intercept
-        return middle - self.margin, middle + self.margin
+        return self.slope * estimate + self.low, self.slope * estimate + self.high
 
 
 @dataclass(frozen=True)
@@ -64,7 +66,8 @@ class Estimate:
         masks = keep_largest(noise, n_kept)
         exact, forms = np.array([objective(mask) for mask in masks]), raw.form(masks)
         corrected = forms + [raw.correction(objective, mask) for mask in masks]
-        return replace(raw, rough=Line.through(forms, exact), fine=Line.through(corrected, exact))
+        rough = Line.through(forms, exact, _ROUGH_MARGINS)
+        return replace(raw, rough=rough, fine=Line.through(corrected, exact, _FINE_MARGINS))
 
     def form(self, masks: np.ndarray) -> np.ndarray:
         """The quadratic form, for masks of shape (particles, columns)."""

@@ -119,7 +119,7 @@ def test_a_matrix_of_zeros_is_screened_too():
 
 @pytest.mark.parametrize("line", ["rough", "fine"])
 def test_an_estimate_that_misses_is_not_trusted(line):
-    wrong = replace(Estimate.fit(MATRIX, SWARM.ones), **{line: Line(slope=-1.0, margin=1e-3)})
+    wrong = replace(Estimate.fit(MATRIX, SWARM.ones), **{line: Line(-1.0, -1e-3, 1e-3)})
     expected = swarm_search(Objective(MATRIX), SWARM, (0, 0))
     assert swarm_search(Objective(MATRIX), SWARM, (0, 0), wrong).curve == expected.curve
 
