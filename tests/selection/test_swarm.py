@@ -94,14 +94,11 @@ def test_the_estimates_equal_their_literal_formulas(rows, columns, density, seed
     matrix[:2, :2] += [[1, 2], [3, 1]]
     estimate, mask = Estimate.fit(matrix, 1), np.arange(columns) % 2 == 0
 
-    def unit(rows):
-        return rows / np.maximum(np.linalg.norm(rows, axis=1, keepdims=True), 1e-30)
-
-    x, kept = unit(matrix), unit(matrix[:, mask])
-    cosines = x @ x.T
+    x = matrix / np.maximum(np.linalg.norm(matrix, axis=1, keepdims=True), 1e-30)
+    cosines = literal.cosines(matrix)
     g = x[:, None] * x - cosines[:, :, None] * (x[:, None] ** 2 + x**2) / 2
     share = np.average((x**2) @ mask, weights=(g**2).sum(axis=(1, 2)))
-    linear, exact = g @ mask / share, kept @ kept.T - cosines
+    linear, exact = g @ mask / share, literal.cosines(matrix * mask) - cosines
     unseen = np.eye(rows) - estimate.directions @ estimate.directions.T
 
     def seen(change):
