@@ -19,8 +19,8 @@ from lexspark.selection.svd import singular_vectors
 
 _DIRECTIONS = 16
 _CALIBRATION_DRAWS = 64
-# Standard deviations below and above an estimate. Errors have a long upper tail, from masks that
-# keep little of some row; the correction removes most of it.
+# Standard deviations below and above an estimate. Errors have a long upper tail, which the
+# correction shortens.
 _ROUGH_MARGINS = (5, 10)
 _FINE_MARGINS = (5, 6)
 

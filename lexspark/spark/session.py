@@ -43,7 +43,7 @@ _LOCAL_DEFAULTS = {
     "spark.driver.bindAddress": "127.0.0.1",
     "spark.driver.host": "127.0.0.1",
     "spark.ui.enabled": "false",
-    # No network is spared, and this would be much of the JVM's work on one large archive.
+    # There is no network to spare, so these would only add to the JVM's work.
     "spark.shuffle.compress": "false",
     "spark.shuffle.checksum.enabled": "false",
 }
