@@ -53,14 +53,18 @@ class Counter:
     greatest_frequency: int
     frequencies: np.ndarray | None = None
 
+    @property
+    def uses(self) -> np.ndarray:
+        """Of each row."""
+        uses = self.greatest_frequency if self.frequencies is None else self.frequencies
+        return np.broadcast_to(uses, self.n_words)
+
     @cached_property
     def pieces(self) -> list[Piece]:
         """The blocks of rows, cut further where they could pass ``PIECE_CELLS``."""
-        uses = self.greatest_frequency if self.frequencies is None else self.frequencies
         pieces = []
         for index, weighting in enumerate(self.weightings):
-            pairs = np.broadcast_to(uses, self.n_words) * 2 * len(weighting.weights)
-            most = np.minimum(pairs, weighting.n_columns)
+            most = np.minimum(self.uses * 2 * len(weighting.weights), weighting.n_columns)
             for first in range(0, self.n_words, BLOCK_ROWS):
                 block = most[first : first + BLOCK_ROWS]
                 step = max(1, PIECE_CELLS // max(1, int(block.max())))
@@ -78,7 +82,7 @@ class Counter:
     ) -> Iterator[PartialBlock]:
         """The partial counts of blocks of (ids, sentence lengths), for these or all ``pieces``.
 
-        ``advance`` is told how many more tokens' worth of work is done.
+        ``advance`` is told of work as it is done, in tokens: all pieces together give the blocks'.
         """
         pieces = self.pieces if pieces is None else pieces
         held, tokens = [], 0
@@ -119,6 +123,11 @@ class Counter:
         matrix = sparse.csr_matrix((data, total.indices.astype(np.int32), total.indptr), shape)
         return weighting.name, total.first, matrix
 
+    def work(self, piece: Piece) -> int:
+        """Roughly: for progress alone."""
+        uses = int(self.uses[piece.first : piece.last].sum())
+        return 1 + uses * min(len(self.weightings[piece.weighting].weights), 10)
+
     def _count_stretch(
         self,
         held: list[tuple[np.ndarray, np.ndarray]],
@@ -127,8 +136,7 @@ class Counter:
     ) -> Iterator[PartialBlock]:
         ids, lengths = (np.concatenate(arrays) for arrays in zip(*held, strict=True))
         held.clear()
-        work = {piece: self._work(piece) for piece in pieces}
-        total = sum(work.values())
+        total = sum(map(self.work, self.pieces))
 
         def view(piece: Piece) -> object:
             return self.weightings[piece.weighting].contexts, self.weightings[piece.weighting].pairs
@@ -138,13 +146,8 @@ class Counter:
             occurrences = self._occurrences(ids, lengths, group)
             for piece in group:
                 yield self._partial(occurrences, piece)
-                advance(len(ids) * work[piece] / total)
+                advance(len(ids) * self.work(piece) / total)
             del occurrences
-
-    def _work(self, piece: Piece) -> int:
-        """Roughly: for progress alone."""
-        uses = 0 if self.frequencies is None else self.frequencies[piece.first : piece.last].sum()
-        return 1 + int(uses) * min(len(self.weightings[piece.weighting].weights), 10)
 
     def _occurrences(self, ids: np.ndarray, lengths: np.ndarray, group: list[Piece]) -> Occurrences:
         weighting = self.weightings[group[0].weighting]

@@ -21,9 +21,9 @@ from pyspark import RDD, Broadcast
 from scipy import sparse
 
 from lexspark.corpus import Sentences, Tally
-from lexspark.counting.blocks import BLOCK_ROWS
 from lexspark.counting.cooccurrence import PIECE_CELLS, STRETCH_TOKENS, Counter, PartialBlock, Piece
 from lexspark.counting.documents import counts_and_documents
+from lexspark.counting.rounds import Extent, in_rounds, partial_bytes
 from lexspark.counting.sampling import SampledSentences, Sampler
 from lexspark.counting.vocabulary import Frequencies, add_up
 from lexspark.spark.plumbing.scratch import Gauge, Kept
@@ -39,9 +39,8 @@ _KEYS_PER_TASK = 2_000_000
 _BLOCKS_PER_LOOKUP = 16
 # Below this, another task would save less time than its partial matrices cost.
 _LEAST_TASK_TOKENS = 2_000_000
-# What the partial matrices may take of the scratch disk at once, and what real text makes them.
-_SCRATCH_BYTES_PER_TOKEN, _LEAST_SCRATCH_BYTES = 3.6, 3e9
-_PARTIAL_BYTES_PER_TOKEN = {"decay": 8, "window": 2, "rarer": 6, "wide": 16, "near": 4}
+# What the partial matrices may take of the scratch disk at once.
+_SCRATCH_BYTES_PER_TOKEN, _LEAST_SCRATCH_BYTES = 3.0, 3e9
 
 
 def count_frequencies(
@@ -84,36 +83,34 @@ def _frequencies(block: Sentences) -> Frequencies:
 
 
 def count_cooccurrences(
-    corpus: Kept[Parsed], keys: Sequence[str], counter: Counter, tokens: int, progress: Progress
+    corpus: Kept[Parsed], keys: Sequence[str], counter: Counter, size: Extent, progress: Progress
 ) -> Iterator[tuple[str, int, sparse.csr_matrix]]:
     """(weighting's name, first row, counts) for every piece, in any order.
 
     ``keys`` are the vocabulary's words and then the other tokens that are contexts. ``progress``
-    is in tokens. A large corpus is counted in rounds, each for some of the rows, since its partial
-    matrices would be several times its own size.
+    is in tokens.
     """
+    tokens = size.tokens
     lexicon, blocks = corpus.context.broadcast(string_array(list(keys))), _in_tasks(corpus, tokens)
-    partial_bytes = tokens * sum(
-        _PARTIAL_BYTES_PER_TOKEN.get(w.name, 1) for w in counter.weightings
-    )
-    rounds = ceil(partial_bytes / max(_SCRATCH_BYTES_PER_TOKEN * tokens, _LEAST_SCRATCH_BYTES))
-    rounds = min(rounds, ceil(counter.n_words / BLOCK_ROWS))
+    stretches = max(blocks.getNumPartitions(), ceil(tokens / STRETCH_TOKENS))
+    budget = max(_SCRATCH_BYTES_PER_TOKEN * tokens, _LEAST_SCRATCH_BYTES)
+    all_work, before = sum(map(counter.work, counter.pieces)), 0.0
     with closing(Gauge(corpus.context)) as gauge:
-        for index in range(rounds):
-            # Dealt round, so that each gets frequent, full rows and rare, empty ones.
-            pieces = [p for p in counter.pieces if p.first // BLOCK_ROWS % rounds == index]
+        for pieces in in_rounds(counter.pieces, partial_bytes(counter, size, stretches), budget):
             partitions = bounded_partitions(pieces)
+            own = sum(map(counter.work, pieces)) / all_work
 
-            def tell(done: int, total: int, before: int = index) -> None:
+            def tell(done: int, total: int, before: float = before, own: float = own) -> None:
                 # The gauge follows the counting; the shuffle's own progress, the adding up.
-                share = 0.6 * gauge.value / tokens + 0.4 * (before + done / total)
-                progress(min(tokens, int(tokens * share / rounds)), tokens)
+                share = 0.6 * gauge.value / tokens + 0.4 * (before + own * done / total)
+                progress(min(tokens, round(tokens * share)), tokens)
 
             split = partial(_count_pieces, counter, pieces, partitions, lexicon, gauge)
             count = max(partitions.values()) + 1
             yield from map(
                 counter.as_matrix, map_reduce(blocks, split, count, counter.add_up, tell)
             )
+            before += own
     lexicon.unpersist()
 
 

@@ -84,8 +84,8 @@ def count_candidates(
         Weighting("decay", decay_weights(counting.decay, counting.reach), candidates),
         Weighting("window", window_weights(counting.window), candidates),
     ]
-    words, tokens = vocabulary.words, vocabulary.corpus["tokens"]
-    matrices = _count(corpus, weightings, words, vocabulary.frequencies, tokens, tokens_done)
+    words, read = vocabulary.words, vocabulary.corpus
+    matrices = _count(corpus, weightings, words, vocabulary.frequencies, read, tokens_done)
     return Counts(words=words, matrices=matrices)
 
 
@@ -110,8 +110,8 @@ def count_contexts(
         weightings.append(
             Weighting("coordinated", (1.0,), (contexts,), pairs=Coordination.of(keys))
         )
-    frequencies, tokens = np.asarray(rows["frequencies"]), vocabulary.corpus["tokens"]
-    matrices = _count(corpus, weightings, keys, frequencies, tokens, tokens_done)
+    frequencies = np.asarray(rows["frequencies"])
+    matrices = _count(corpus, weightings, keys, frequencies, vocabulary.corpus, tokens_done)
     return Contexts(**rows, others=vocabulary.others, matrices=matrices)
 
 
@@ -120,15 +120,17 @@ def _count(
     weightings: list[Weighting],
     keys: list[str],
     frequencies: np.ndarray,
-    tokens: int,
+    read: dict[str, Any],
     progress: Progress,
 ) -> Iterator[tuple[str, int, sparse.csr_matrix]]:
     parsed = corpus.kept
     from lexspark.counting.cooccurrence import Counter
+    from lexspark.counting.rounds import Extent
     from lexspark.spark.counting import count_cooccurrences
 
     counter = Counter(weightings, len(frequencies), int(frequencies[0]), frequencies)
-    return count_cooccurrences(parsed, keys, counter, tokens, progress)
+    size = Extent(read["tokens"], read["sentences"])
+    return count_cooccurrences(parsed, keys, counter, size, progress)
 
 
 def draw_sample(
