@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
 from lexspark.support.arrays import string_array
+
+_ESCAPE = 2**16 - 1
 
 
 class ProperKey(str):
@@ -77,10 +79,29 @@ class Sentences:
         return [tokens[start:end] for start, end in zip([0, *ends], ends, strict=False)]
 
 
+class _Narrow(NamedTuple):
+    """Numbers in one byte or two. Those of ``_ESCAPE`` or more are in ``large``, in order."""
+
+    small: np.ndarray
+    large: np.ndarray
+
+    @classmethod
+    def of(cls, numbers: np.ndarray) -> _Narrow:
+        if numbers.max(initial=0) < _ESCAPE:
+            return cls(numbers.astype(np.min_scalar_type(numbers.max(initial=0))), numbers[:0])
+        return cls(np.minimum(numbers, _ESCAPE).astype(np.uint16), numbers[numbers >= _ESCAPE])
+
+    def widened(self) -> np.ndarray:
+        numbers = self.small.astype(np.int32)
+        if len(self.large):
+            numbers[np.flatnonzero(self.small == _ESCAPE)] = self.large
+        return numbers
+
+
 def _narrowed(state: dict[str, Any]) -> dict[str, Any]:
     """Pickled blocks are most of a run's scratch disk, and two bytes hold nearly every number."""
     return {
-        name: value.astype(np.min_scalar_type(value.max(initial=0)))
+        name: _Narrow.of(value)
         if isinstance(value, np.ndarray) and value.dtype == np.int32
         else value
         for name, value in state.items()
@@ -89,8 +110,6 @@ def _narrowed(state: dict[str, Any]) -> dict[str, Any]:
 
 def _widened(state: dict[str, Any]) -> dict[str, Any]:
     return {
-        name: value.astype(np.int32)
-        if isinstance(value, np.ndarray) and value.dtype.kind == "u"
-        else value
+        name: value.widened() if isinstance(value, _Narrow) else value
         for name, value in state.items()
     }

@@ -6,6 +6,7 @@ import pickle
 import random
 from functools import reduce
 
+import numpy as np
 import pytest
 import zstandard
 
@@ -190,6 +191,15 @@ def test_pickled_sentences_are_small_and_whole(tmp_path):
     again = pickle.loads(data := pickle.dumps(sentences))
     assert len(data) < 2 * len(sentences.ids)
     assert (again.to_lists(), again.ids.dtype) == (RIGHT * 900, sentences.ids.dtype)
+
+
+def test_a_block_with_more_keys_than_two_bytes_number_stays_small():
+    keys = [f"{number}-x" for number in range(66_000)]
+    sentences = Sentences.from_lists([keys, keys[:1000] * 2000])
+    again = pickle.loads(data := pickle.dumps(sentences))
+    assert len(data) < 2.6 * len(sentences.ids)
+    np.testing.assert_array_equal(again.ids, sentences.ids, strict=True)
+    np.testing.assert_array_equal(again.lengths, sentences.lengths, strict=True)
 
 
 def test_blocks_do_not_depend_on_the_tasks(spark, tmp_path, monkeypatch):
