@@ -15,6 +15,7 @@ from lexspark.results.parts import Result
 from lexspark.runs.folder import DamagedError, digest_of
 from lexspark.runs.writing import StageWriter
 from lexspark.settings.released import fingerprinted
+from lexspark.support.memory import give_back_memory
 
 _SERVICES = ("corpus", "spark", "benchmarks", "peer", "provenance", "wanted_spaces")
 _POLL_SECONDS = 0.2
@@ -106,6 +107,7 @@ class Scheduler:
                 writer.discard()
                 raise
             self._digests[stage.name] = work.folder.open(stage.name).marker.digest
+            give_back_memory()
         work.observer.finished(stage.name, stage.title, usage)
         self._done.add(stage.name)
         changed = self.call(stage.then, stage, result=self._opened(stage), settings=work.settings)

@@ -15,7 +15,9 @@ from uuid import uuid4
 
 from pyspark import RDD, SparkContext
 
+from lexspark.spark.installation import is_local
 from lexspark.spark.runtime.executors import cores
+from lexspark.support.memory import give_back_memory
 
 T = TypeVar("T")
 Progress = Callable[[int, int], None]
@@ -64,6 +66,11 @@ def fan_out(
         in_flight=min(max(8, 2 * cores(context)), 256),
     )
     broadcast.destroy()
+    if is_local(str(context.master)):
+        # A worker holds a broadcast until its next task, and here the driver needs that memory.
+        context.parallelize(range(cores(context)), cores(context)).foreach(
+            lambda _: give_back_memory()
+        )
 
 
 class _Jobs(Generic[T]):

@@ -1,5 +1,7 @@
+import os
 import threading
 import time
+import weakref
 
 import pytest
 
@@ -56,3 +58,12 @@ def test_a_job_that_spark_never_answers_cannot_keep_python_alive(spark, monkeypa
         list(tasks.stream(context.parallelize([0], 1), interrupt, in_flight=1))
     assert [(thread.is_alive(), thread.daemon) for thread in threads] == [(True, True)]
     released.set()
+
+
+def test_local_workers_let_go_of_what_they_were_sent(spark, tmp_path):
+    def work(shared, _):
+        weakref.finalize(shared, (tmp_path / str(os.getpid())).touch)
+        return str(os.getpid())
+
+    found = dict(tasks.fan_out(spark.sparkContext, work, set(), range(4), ignore))
+    assert set(found.values()) == {path.name for path in tmp_path.iterdir()}
