@@ -13,7 +13,7 @@ import numpy as np
 
 import lexspark
 from lexspark.evaluation.benchmarks import read_benchmarks
-from lexspark.evaluation.scoring import WordIndex, match_pairs, pair_cosines, spearman
+from lexspark.evaluation.scoring import WordIndex, match_pairs, pair_cosines, shared_pairs, spearman
 from lexspark.evaluation.similarity_set import SimilaritySet
 
 _RELATED_IN_MEN = 35
@@ -60,12 +60,10 @@ def main() -> None:
     row("cells a word, at most", [f"{space.matrix.getnnz(axis=1).max()}" for space in spaces])
     for whole in read_benchmarks(asked.sets)[0]:
         own = [match_pairs(whole, index) for index in indices]
-        missing = {word for matched in own for word in matched.missing_words}
-        kept = [i for i, pair in enumerate(whole.pairs) if missing.isdisjoint(pair)]
-        pairs, human = tuple(whole.pairs[i] for i in kept), tuple(whole.human[i] for i in kept)
+        kept = shared_pairs(whole, indices)
         cells = []
         for space, index, covered in zip(spaces, indices, own, strict=True):
-            shared = match_pairs(SimilaritySet(whole.name, pairs, human), index)
+            shared = match_pairs(kept, index)
             scores = (spearman(pair_cosines(space.matrix, m), m.human) for m in (shared, covered))
             on_shared, on_own = (100 * (score or 0) for score in scores)
             cells.append(f"{on_shared:.1f} ({on_own:.1f} on its own {len(covered):,})")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -75,6 +75,14 @@ def match_pairs(similarity_set: SimilaritySet, words: Sequence[str] | WordIndex)
     known = (rows >= 0).all(axis=1)
     missing = tuple(word for word, row in found.items() if row is None)
     return Matched(rows[known, 0], rows[known, 1], human[known], len(human), human[~known], missing)
+
+
+def shared_pairs(whole: SimilaritySet, indices: Iterable[WordIndex]) -> SimilaritySet:
+    """The pairs that every vocabulary covers."""
+    missing = {word for index in indices for word in match_pairs(whole, index).missing_words}
+    kept = [place for place, pair in enumerate(whole.pairs) if missing.isdisjoint(pair)]
+    pairs, human = tuple(whole.pairs[i] for i in kept), tuple(whole.human[i] for i in kept)
+    return SimilaritySet(whole.name, pairs, human)
 
 
 def pair_cosines(matrix: np.ndarray | sparse.csr_matrix, matched: Matched) -> np.ndarray:

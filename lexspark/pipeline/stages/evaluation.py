@@ -18,6 +18,7 @@ from lexspark.evaluation.scoring import (
     interval,
     match_pairs,
     pair_cosines,
+    shared_pairs,
     spearman,
 )
 from lexspark.evaluation.similarity_set import SimilaritySet
@@ -52,7 +53,7 @@ class _Pairs:
 
     def __init__(self, sets: Sequence[SimilaritySet], vocabularies: list[list[str]]) -> None:
         self._sets, self._indices = sets, {id(w): WordIndex(w) for w in vocabularies}
-        self._shared = [self._covered_by_all(each) for each in sets]
+        self._shared = [shared_pairs(each, self._indices.values()) for each in sets]
 
     def matched(self, words: list[str]) -> dict[str, Matched]:
         return {
@@ -62,12 +63,6 @@ class _Pairs:
 
     def covered(self, words: list[str]) -> dict[str, int]:
         return {each.name: len(match_pairs(each, self._indices[id(words)])) for each in self._sets}
-
-    def _covered_by_all(self, whole: SimilaritySet) -> SimilaritySet:
-        missing = {w for i in self._indices.values() for w in match_pairs(whole, i).missing_words}
-        kept = [place for place, pair in enumerate(whole.pairs) if missing.isdisjoint(pair)]
-        pairs, human = tuple(whole.pairs[i] for i in kept), tuple(whole.human[i] for i in kept)
-        return SimilaritySet(whole.name, pairs, human)
 
 
 def evaluate(
