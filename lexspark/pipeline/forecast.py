@@ -17,6 +17,7 @@ import psutil
 from lexspark.pipeline.catalogue import RECIPES
 from lexspark.pipeline.workspace import Workspace
 from lexspark.settings.schema import Settings
+from lexspark.spark.installation import is_local
 
 _GB = 1e9
 _BYTES_PER_CELL = 8
@@ -94,7 +95,7 @@ def _local_workers(work: Workspace) -> int:
     master = work.request.master or work.settings.spark.get("spark.master", "local[*]")
     if "spark" in vars(work):
         master = str(work.spark.master)
-    if master != "local" and not master.startswith("local["):
+    if not is_local(master):
         return 0
     threads = master[6:-1].partition(",")[0] or "1"
     return int(threads) if threads.isdigit() else os.cpu_count() or 1

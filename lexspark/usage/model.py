@@ -16,7 +16,8 @@ from scipy import sparse
 from lexspark.errors import LexsparkError
 from lexspark.heads.choosing import join_embeddings
 from lexspark.heads.svd import singular_vectors
-from lexspark.results.counts import Counts
+from lexspark.results import counts as results
+from lexspark.results.dimensions import Embedding
 from lexspark.runs.folder import RunFolder
 from lexspark.space.vectors import Space
 from lexspark.support.rows import unit_rows
@@ -73,7 +74,7 @@ class UsageModel:
 def load_model(folder: RunFolder, space: Space) -> UsageModel:
     """The model of a run, read off in one of its spaces."""
     keys, embedding, frequencies = _embedded(folder, space)
-    counts = Counts.open(folder.open("counts"))
+    counts = results.Counts.open(folder.open("counts"))
     rows = np.arange(min(len(counts.words), _FITTED_WORDS))
     decay = counts.matrices["decay"].take(rows, lambda block: block[:, :_FITTED_CONTEXTS])
     return fit_model(space, keys, embedding, frequencies, counts.words, decay)
@@ -132,17 +133,17 @@ def _embedded(folder: RunFolder, space: Space) -> tuple[list[str], np.ndarray, n
 
     A run that has only the paper's spaces has no embedding, so the space itself stands in.
     """
+    listed: results.Contexts | results.Vocabulary
     embedded, counted = folder.marker("embedding"), folder.marker("contexts")
     if embedded and counted and embedded.inputs.get("contexts") == counted.digest:
-        listed = folder.open("contexts")
-        keys = listed.json("words.json")
-        parts = folder.open("embedding").arrays("vectors.npz")
+        listed = results.Contexts.open(folder.open("contexts"))
+        keys, parts = listed.words, Embedding.open(folder.open("embedding")).parts
         embedding = join_embeddings(parts["wide"][:_CONTEXTS], parts["near"][:_CONTEXTS])
     else:
-        listed, keys = folder.open("vocabulary"), space.words
+        listed, keys = results.Vocabulary.open(folder.open("vocabulary")), space.words
         rank = min(2 * _RANK, max(2, len(keys) // 25))
         embedding = unit_rows(singular_vectors(space.matrix[:_CONTEXTS], rank, seed=0)[0])
-    uses = dict(zip(listed.json("words.json"), listed.json("frequencies.json"), strict=True))
+    uses = dict(zip(listed.words, listed.frequencies, strict=True))
     return keys[:_CONTEXTS], embedding, np.array([uses.get(key, 1) for key in keys], float)
 
 
