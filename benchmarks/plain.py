@@ -135,6 +135,19 @@ def matrix_job(bench: Bench) -> None:
     agree(f"the words, and their counts to {error:.0e} of their sum", error < 1e-4)
 
 
+def whole_run(bench: Bench) -> None:
+    """Every space, with word2vec on one thread; the release gave it all cores.
+
+    Further restarts would add the same time to both sides, and so hide a difference.
+    """
+    flags = ("--corpus", bench.corpus, "--set", "swarm.restarts=21", *bench.sets)
+    ours = fresh_run(bench.scratch / "whole", *flags)
+    before = fresh_run(bench.scratch / "whole-before", *flags, checkout=released(bench.scratch))
+    print(ours.printed, before.printed, flush=True)
+    figures = f"{ours.seconds:.0f} s, {before.seconds:.0f} s"
+    show(f"a whole run / {RELEASE}'s", figures, ours.seconds / before.seconds, most=1)
+
+
 def query(bench: Bench) -> None:
     run = bench.scratch / "plain-Wikipedia"
     if not run.exists():

@@ -57,9 +57,9 @@ def measure(*command: object, checkout: Path = ROOT) -> Cost:
     return cost
 
 
-def fresh_run(out: Path, *flags: object) -> Cost:
+def fresh_run(out: Path, *flags: object, checkout: Path = ROOT) -> Cost:
     shutil.rmtree(out, ignore_errors=True)
-    return measure(*LEXSPARK, "run", "--out", out, *flags)
+    return measure(*LEXSPARK, "run", "--out", out, *flags, checkout=checkout)
 
 
 def released(scratch: Path) -> Path:

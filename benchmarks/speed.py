@@ -33,6 +33,7 @@ LINES = {
     "gensim": plain.beside_gensim,
     "tagging": plain.tagging,
     "matrix-job": plain.matrix_job,
+    "whole-run": plain.whole_run,
     "looking": plain.looking,
     "query": plain.query,
     "real": scaling.real,
