@@ -82,7 +82,7 @@ class Counter:
     ) -> Iterator[PartialBlock]:
         """The partial counts of blocks of (ids, sentence lengths), for these or all ``pieces``.
 
-        ``advance`` is told of work as it is done, in tokens: all pieces together give the blocks'.
+        ``advance`` is told how many more tokens' worth of work is done.
         """
         pieces = self.pieces if pieces is None else pieces
         held, tokens = [], 0
@@ -123,11 +123,6 @@ class Counter:
         matrix = sparse.csr_matrix((data, total.indices.astype(np.int32), total.indptr), shape)
         return weighting.name, total.first, matrix
 
-    def work(self, piece: Piece) -> int:
-        """Roughly: for progress alone."""
-        uses = int(self.uses[piece.first : piece.last].sum())
-        return 1 + uses * min(len(self.weightings[piece.weighting].weights), 10)
-
     def _count_stretch(
         self,
         held: list[tuple[np.ndarray, np.ndarray]],
@@ -136,7 +131,7 @@ class Counter:
     ) -> Iterator[PartialBlock]:
         ids, lengths = (np.concatenate(arrays) for arrays in zip(*held, strict=True))
         held.clear()
-        total = sum(map(self.work, self.pieces))
+        total = sum(map(self._work, pieces))
 
         def view(piece: Piece) -> object:
             return self.weightings[piece.weighting].contexts, self.weightings[piece.weighting].pairs
@@ -146,8 +141,13 @@ class Counter:
             occurrences = self._occurrences(ids, lengths, group)
             for piece in group:
                 yield self._partial(occurrences, piece)
-                advance(len(ids) * self.work(piece) / total)
+                advance(len(ids) * self._work(piece) / total)
             del occurrences
+
+    def _work(self, piece: Piece) -> int:
+        """Roughly: for progress alone."""
+        uses = int(self.uses[piece.first : piece.last].sum())
+        return 1 + uses * min(len(self.weightings[piece.weighting].weights), 10)
 
     def _occurrences(self, ids: np.ndarray, lengths: np.ndarray, group: list[Piece]) -> Occurrences:
         weighting = self.weightings[group[0].weighting]

@@ -8,12 +8,15 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from lexspark.counting.cooccurrence import Counter, Piece
-from lexspark.counting.weighting import Weighting
+if TYPE_CHECKING:
+    from lexspark.counting.cooccurrence import Counter, Piece
+    from lexspark.counting.weighting import Weighting
 
+_BUDGET_PER_TOKEN, _LEAST_BUDGET = 3.0, 3e9
 # A token's sentence is longer than the mean sentence, since a long one has more tokens.
 _LENGTH_BIAS = 1.3
 _GRID_POINTS = 48
@@ -26,6 +29,11 @@ class Extent:
 
     tokens: int
     sentences: int
+
+
+def scratch_budget(tokens: float) -> float:
+    """The bytes that a round's partial matrices may take."""
+    return max(_BUDGET_PER_TOKEN * tokens, _LEAST_BUDGET)
 
 
 def partial_bytes(counter: Counter, corpus: Extent, stretches: int) -> np.ndarray:

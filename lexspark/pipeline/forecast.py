@@ -1,6 +1,6 @@
 """What a run will take of disk and memory, estimated before it starts.
 
-The constants agree with the runs in docs/speed.md, and beyond those they extrapolate.
+The constants are fitted to the runs in docs/speed.md; those for cells, to the real text alone.
 """
 
 from __future__ import annotations
@@ -14,6 +14,7 @@ from pathlib import Path
 
 import psutil
 
+from lexspark.counting.rounds import scratch_budget
 from lexspark.pipeline.catalogue import RECIPES
 from lexspark.pipeline.workspace import Workspace
 from lexspark.settings.schema import Settings
@@ -25,8 +26,8 @@ _BYTES_PER_CELL = 8
 _CELLS, _TOKENS, _GROWTH = 55e6, 35e6, 0.65
 # Each matrix's cells, as a share of those.
 _SHARES = {"counts": 0.85, "contexts": 1.45, "space": 0.2}
-_SCRATCH_PER_TOKEN, _PARTIALS_PER_TOKEN, _MOST_PARTIALS = 7.0, 20.0, 3 * _GB
-_DRIVER, _WORKER = 2.2 * _GB, 1.1 * _GB
+_PARSED_PER_TOKEN, _PARTIALS_PER_TOKEN = 4.2, 20.0
+_DRIVER, _WORKER = 1.7 * _GB, 1.1 * _GB
 
 
 @dataclass(frozen=True)
@@ -53,10 +54,11 @@ def forecast(tokens: float, stages: Collection[str], settings: Settings, workers
     recipes = [RECIPES[name[7:]] for name in stages if name.removeprefix("spaces/") in RECIPES]
     spaces = sum(0.25 if recipe.parent else 1 for recipe in recipes)
     folder = sum(size.get(name, 0) for name in stages) + spaces * size["space"]
-    scratch = _SCRATCH_PER_TOKEN * tokens + min(_PARTIALS_PER_TOKEN * tokens, _MOST_PARTIALS)
+    scratch = _PARSED_PER_TOKEN * tokens + min(_PARTIALS_PER_TOKEN * tokens, scratch_budget(tokens))
     full_size = min(1.0, 0.3 + tokens / _TOKENS)
-    memory = full_size * (_DRIVER + workers * _WORKER) + bool(recipes) * size["space"]
-    return Forecast(folder, scratch, memory)
+    # The driver stacks a space from its blocks while the workers are idle.
+    beside = max(full_size * workers * _WORKER, 2 * bool(recipes) * size["space"])
+    return Forecast(folder, scratch, full_size * _DRIVER + beside)
 
 
 def shortages(work: Workspace, stages: Collection[str]) -> Iterator[str]:

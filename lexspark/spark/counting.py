@@ -23,7 +23,7 @@ from scipy import sparse
 from lexspark.corpus import Sentences, Tally
 from lexspark.counting.cooccurrence import PIECE_CELLS, STRETCH_TOKENS, Counter, PartialBlock, Piece
 from lexspark.counting.documents import counts_and_documents
-from lexspark.counting.rounds import Extent, in_rounds, partial_bytes
+from lexspark.counting.rounds import Extent, in_rounds, partial_bytes, scratch_budget
 from lexspark.counting.sampling import SampledSentences, Sampler
 from lexspark.counting.vocabulary import Frequencies, add_up
 from lexspark.spark.plumbing.scratch import Gauge, Kept
@@ -39,8 +39,6 @@ _KEYS_PER_TASK = 2_000_000
 _BLOCKS_PER_LOOKUP = 16
 # Below this, another task would save less time than its partial matrices cost.
 _LEAST_TASK_TOKENS = 2_000_000
-# What the partial matrices may take of the scratch disk at once.
-_SCRATCH_BYTES_PER_TOKEN, _LEAST_SCRATCH_BYTES = 3.0, 3e9
 
 
 def count_frequencies(
@@ -93,24 +91,23 @@ def count_cooccurrences(
     tokens = size.tokens
     lexicon, blocks = corpus.context.broadcast(string_array(list(keys))), _in_tasks(corpus, tokens)
     stretches = max(blocks.getNumPartitions(), ceil(tokens / STRETCH_TOKENS))
-    budget = max(_SCRATCH_BYTES_PER_TOKEN * tokens, _LEAST_SCRATCH_BYTES)
-    all_work, before = sum(map(counter.work, counter.pieces)), 0.0
+    sizes = partial_bytes(counter, size, stretches)
+    rounds = list(in_rounds(counter.pieces, sizes, scratch_budget(tokens)))
     with closing(Gauge(corpus.context)) as gauge:
-        for pieces in in_rounds(counter.pieces, partial_bytes(counter, size, stretches), budget):
+        for index, pieces in enumerate(rounds):
             partitions = bounded_partitions(pieces)
-            own = sum(map(counter.work, pieces)) / all_work
 
-            def tell(done: int, total: int, before: float = before, own: float = own) -> None:
+            def tell(done: int, total: int, before: int = index) -> None:
                 # The gauge follows the counting; the shuffle's own progress, the adding up.
-                share = 0.6 * gauge.value / tokens + 0.4 * (before + own * done / total)
-                progress(min(tokens, round(tokens * share)), tokens)
+                share = 0.6 * gauge.value / tokens + 0.4 * (before + done / total)
+                # Rounds count alike: each reads the whole corpus, and shuffles as many bytes.
+                progress(min(tokens, round(tokens * share / len(rounds))), tokens)
 
             split = partial(_count_pieces, counter, pieces, partitions, lexicon, gauge)
             count = max(partitions.values()) + 1
             yield from map(
                 counter.as_matrix, map_reduce(blocks, split, count, counter.add_up, tell)
             )
-            before += own
     lexicon.unpersist()
 
 

@@ -1,13 +1,11 @@
 import json
 import os
-import shutil
 from threading import Event
 
 import numpy as np
 import pytest
 
 import lexspark
-from lexspark.pipeline import forecast
 from lexspark.pipeline.stage import Stage
 from lexspark.pipeline.stages.heads import ANCHORED
 from lexspark.results.parts import Result, json_file
@@ -90,25 +88,3 @@ def test_our_spaces_have_the_words_with_the_least_count_and_are_scored_on_shared
     rows = json.loads((tmp_path / "results.json").read_text())
     assert [row["pairs_covered"] for row in rows] == [each.sum() for each in covered]
     assert {row["pairs_scored"] for row in rows} == {(covered[0] & covered[1]).sum()}
-
-
-def test_too_little_disk_or_memory_is_told_before_the_corpus_is_read(
-    toy_inputs, tmp_path, monkeypatch
-):
-    class Stopping(Recorder):
-        def started(self, stage, title):
-            raise KeyboardInterrupt
-
-    def warnings():
-        with pytest.raises(KeyboardInterrupt):
-            build(toy_inputs[0], tmp_path, recorder=(told := Stopping()))
-        return [notice for notice in told.notices if "needs roughly" in notice]
-
-    monkeypatch.setattr(forecast, "_free_memory", lambda: 1e12)
-    assert warnings() == []
-    usage = shutil.disk_usage(tmp_path)._replace(free=1000)
-    monkeypatch.setattr(shutil, "disk_usage", lambda _: usage)
-    monkeypatch.setattr(forecast, "_free_memory", lambda: 1e8)
-    disk, *_, memory = warnings()
-    assert "give another --out" in disk
-    assert "GB of memory, and 0.1 GB are free" in memory

@@ -15,7 +15,7 @@ from lexspark.spark.counting import bounded_partitions, count_frequencies
 from lexspark.spark.plumbing.shuffling import map_reduce
 from lexspark.spark.reading import parsed_corpus
 from tests import literal, toy
-from tests.running import build
+from tests.running import Recorder, build
 
 SENTENCES = toy.sentences()
 
@@ -69,9 +69,14 @@ def test_rounds_and_small_pieces_change_no_count(spark, tmp_path, monkeypatch):
     random = np.random.default_rng(0)
     sentences = [[f"w{n}x-n" for n in random.integers(600, size=9)] for _ in range(500)]
     (tmp_path / "wide.vert").write_text(toy.vertical(sentences))
-    monkeypatch.setattr("lexspark.spark.counting._LEAST_SCRATCH_BYTES", 0)
+    monkeypatch.setattr("lexspark.counting.rounds._LEAST_BUDGET", 0)
     monkeypatch.setattr("lexspark.counting.cooccurrence.PIECE_CELLS", 10_000)
-    build(tmp_path / "wide.vert", tmp_path / "run", "build_matrix")
+    told, shares = Recorder(), []
+    told.tokens_done = lambda done, total: told.ran[-1] == "counts" and shares.append(done / total)
+    build(tmp_path / "wide.vert", tmp_path / "run", "build_matrix", recorder=told)
+    assert shares == sorted(shares)
+    assert shares[0] < 0.2
+    assert shares[-1] == pytest.approx(1, abs=0.02)
     counts = lexspark.load_counts(tmp_path / "run")
     assert len(RunFolder(tmp_path / "run").open("counts").names("decay/")) > 6
     expected = literal.cooccurrences(sentences, counts.words, counts.dimensions, literal.decay)
