@@ -30,11 +30,11 @@ def duration(seconds: float) -> str:
 def amount(count: float) -> str:
     """
     >>> amount(34_806_120), amount(2.1e9), amount(950)
-    ('34.8M', '2.1G', '950')
+    ('34.8M', '2.10B', '950')
     """
-    for size, letter in ((1e9, "G"), (1e6, "M"), (1e3, "k")):
+    for size, letter in ((1e9, "B"), (1e6, "M"), (1e3, "k")):
         if count >= size:
-            return f"{count / size:.1f}{letter}"
+            return f"{count / size:.{2 if letter == 'B' else 1}f}{letter}"
     return f"{count:.0f}"
 
 
