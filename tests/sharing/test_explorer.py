@@ -1,10 +1,12 @@
 import re
+from urllib.parse import parse_qs, urlsplit
 
 import pytest
 from playwright.sync_api import expect
 
 from lexspark.errors import LexsparkError
 from lexspark.space import Space
+from lexspark.words.lookup import Lexicon
 
 
 @pytest.fixture
@@ -28,7 +30,9 @@ def visit(browser, tmp_path):
 
 def figures(page, panel):
     rows = page.locator(f"#{panel} .row:has(.figure)")
-    pairs = rows.evaluate_all("rows => rows.map(row => [row.dataset.key, row.lastChild.innerText])")
+    pairs = rows.evaluate_all(
+        "rows => rows.map(row => [row.dataset.key, row.querySelector('.figure').innerText])"
+    )
     return {key: float(figure) for key, figure in pairs}
 
 
@@ -76,6 +80,25 @@ def test_the_keyboard_is_enough(visit, space):
     expect(page.get_by_role("option")).to_have_text(["catn"])
     search("", "Escape", "Tab", "ArrowDown", "ArrowDown")
     expect(page.locator("#dimension h2")).to_contain_text("bark")
+
+
+def test_the_search_finds_the_word_that_the_library_does(visit, space):
+    keys = ["field-n", "e-mail-n", "izmir-n", "o'clock-r", "new_york-n", "café-n", "run-n", "👍-n"]
+    named = Space(keys, space.dimensions, space.matrix[: len(keys)])
+    page = visit(named)
+    queries = ["ﬁeld", "e‑mail", "İzmir", "O‘Clock", "New  York", "cafe\u0301", "run_NOUN", "👍🏽"]
+    queries += ["\ufefffi\u00adeld\u200e", "oʼclock", "run/NN"]
+    for query in queries:
+        page.fill("#first", query)
+        page.keyboard.press("Enter")
+        found = parse_qs(urlsplit(page.url).fragment)["word"]
+        assert found == [Lexicon(keys).find(query)], query
+
+
+def test_a_dimension_whose_name_could_mislead_has_its_gloss(visit, space):
+    space.glosses = {"bark-v": ["tree-n", "tree-v", "<b>oak-n"]}
+    page = visit(space, "word=dog")
+    expect(page.locator("#word .gloss")).to_have_text(["as in tree, <b>oak"])
 
 
 def test_odd_words_stay_text_and_fit_a_phone(visit, space):

@@ -15,6 +15,7 @@ import jinja2
 from lexspark.errors import LexsparkError
 from lexspark.sharing.explorer.packing import cosine_error, deflate, pack
 from lexspark.sharing.output import staged
+from lexspark.words.keys import TYPOGRAPHY
 from lexspark.words.lookup import Lexicon, split_key
 
 if TYPE_CHECKING:
@@ -34,11 +35,14 @@ def write_explorer(
     kept = space.words[:words]
     matrix = space.matrix if len(kept) == len(space.words) else space.matrix[:words]
     with staged(to) as (draft,):
+        glosses = getattr(space, "glosses", {})
         names = {
             "words": kept,
             "dimensions": space.dimensions,
             "pools": [list(space.pools.get(name, ())) for name in space.dimensions],
+            "glosses": [list(glosses.get(name, ())) for name in space.dimensions],
             "forms": _inflected_forms(kept),
+            "typography": TYPOGRAPHY,
         }
         error, sampled = cosine_error(matrix)
         template = jinja2.Template(_asset("page.html"), autoescape=True)

@@ -57,6 +57,8 @@ function list(positions, draw, step = PAGE_OF_ROWS, onGrow = () => {}) {
 
 function dimensionRow(space, state, column, ...cells) {
   const dimension = space.dimensions[column];
+  const leaders = [...new Set(space.glosses[column].map((key) => splitKey(key)[0]))].join(", ");
+  if (leaders) cells.push(element("span", { class: "gloss" }, `as in ${leaders}`));
   return row(dimension, { ...state, dimension }, dimension === state.dimension, ...cells);
 }
 

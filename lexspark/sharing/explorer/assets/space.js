@@ -23,9 +23,9 @@ const CLASS_MARKS = {
 };
 
 /** A query as keys are spelt (see words/keys.py), with king_NOUN or king/NN as king-n. */
-function keySpelling(query) {
-  let text = query.replace(/[ﬀ-ﬆĳĲ]/g, (ligature) => ligature.normalize("NFKC"));
-  text = text.replace(/[‐‑﹣－]/g, "-").replace(/[\u00ad\u200b\ufe0e\ufe0f]/g, "");
+function keySpelling(query, typography) {
+  let text = Array.from(query, (sign) => typography[sign] ?? sign).join("");
+  text = text.replace(/(?<=.)[\u{1f3fb}-\u{1f3ff}]/gu, "");
   text = text.toLowerCase().replace(/i\u0307+/g, "i").normalize("NFC").trim().replace(/\s+/g, " ");
   for (const [pos, mark] of Object.entries(CLASS_MARKS)) text = text.replace(mark, `-${pos}`);
   return text;
@@ -55,8 +55,8 @@ class Space {
   }
 
   constructor(names, lengths, steps, gaps, codes) {
-    const { words, dimensions, pools, forms } = JSON.parse(new TextDecoder().decode(names));
-    Object.assign(this, { words, dimensions, pools });
+    const { words, forms, ...others } = JSON.parse(new TextDecoder().decode(names));
+    Object.assign(this, { words, ...others });
     this.forms = new Map(forms);
     this.rows = new Map(words.map((word, row) => [word, row]));
     this.lemmas = words.map((word) => splitKey(word)[0]);
@@ -132,10 +132,10 @@ class Space {
 
   /** Rows that the text names (`exact`), and those followed by completions and near misses. */
   search(query, count = 8) {
-    const text = keySpelling(query);
+    const text = keySpelling(query, this.typography);
     if (!text) return { exact: [], all: [] };
-    const joined = text.replaceAll(" ", "_").replaceAll("’", "'");
-    const spellings = [text, joined, text.replaceAll("_", " ")];
+    // The last two are how an earlier release may have spelt the key.
+    const spellings = [text.replaceAll(" ", "_"), text.replaceAll("_", " "), text.replaceAll("'", "’")];
     const exact = [...spellings.map((key) => this.rows.get(key)), this.forms.get(text)];
     const completions = [];
     const slips = [];
