@@ -5,10 +5,12 @@ import subprocess
 import sys
 from threading import Timer
 
+import numpy as np
 import pytest
 
+import lexspark
 from lexspark.runs.folder import RunFolder
-from tests import toy
+from tests import literal, toy
 from tests.cluster.standalone import LOOPBACK, finish, kill_tree
 from tests.running import ROOT, command
 
@@ -44,6 +46,25 @@ def test_cores_are_known_before_the_executors_have_registered(cluster):
         assert cores_at_once(cluster.url) == (2, 32)
     finally:
         cluster.kill_a_worker()
+
+
+def test_long_sentences_reach_a_small_driver_in_small_results(tmp_path):
+    """Each token fills hundreds of cells. Spark aborts a job whose results pass its limit."""
+    nouns = np.random.default_rng(0).integers(20_000, size=(400, 1000))
+    names = np.array([f"w{number}x-n" for number in range(20_000)])
+    (tmp_path / "long.vert").write_text(toy.vertical(names[nouns].tolist()))
+    asked = ("--corpus", tmp_path / "long.vert", "--out", tmp_path / "run", "--until=build_matrix")
+    limits = ("--master", "local-cluster[1,2,1024]", "--set", "spark.driver.maxResultSize=32m")
+    result = command("run", *asked, *limits, env=LOOPBACK)
+    assert result.returncode == 0, result.stderr
+    counts = lexspark.load_counts(tmp_path / "run")
+    is_context = np.isin(names, counts.dimensions)[nouns]
+    expected = sum(
+        literal.decay(distance) * (is_context[:, distance:].sum() + is_context[:, :-distance].sum())
+        for distance in range(1, 101)
+    )
+    assert counts.matrix.nnz > 30_000_000
+    assert counts.matrix.data.sum(dtype=float) == pytest.approx(expected, 1e-6)
 
 
 def test_a_run_that_no_worker_can_serve_says_so(cluster, toy_inputs, tmp_path):
