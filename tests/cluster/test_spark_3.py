@@ -33,7 +33,7 @@ def test_a_run_gives_the_same_bytes(python, toy_inputs, toy_run, tmp_path):
 
 
 def test_frames_and_hadoops_files(python):
-    tests = [f"tests/spark/test_{name}.py" for name in ("frames", "hadoop", "tasks")]
+    tests = ["tests/spark/test_frames.py", "tests/spark/test_hadoop.py", "tests/spark/plumbing"]
     result = command("-m", "pytest", "-q", "--tb=short", *tests, program=[python], cwd=ROOT)
     assert result.returncode == 0, result.stdout
 
