@@ -18,7 +18,7 @@ _DIFFERENCES = (("FR", "A"), ("FR", "IR"), ("SFR", "SA"), ("SA+G", "SA"), ("BA+G
 
 def spread(values: np.ndarray, sign: str = "") -> str:
     """The mean, and the least and greatest."""
-    mean, least, most = (f"{of(values):{sign}.1f}" for of in (np.mean, np.min, np.max))
+    mean, least, most = (f"{of(values):{sign}z.1f}" for of in (np.mean, np.min, np.max))
     return f"{mean} ({least} to {most})".replace("-", "−")
 
 
