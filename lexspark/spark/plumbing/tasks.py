@@ -5,6 +5,7 @@ Several threads may do so at once: each call has its own jobs, and cancels only 
 
 from __future__ import annotations
 
+import os
 import time
 from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
@@ -18,6 +19,8 @@ from pyspark import RDD, SparkContext
 from lexspark.spark.installation import is_local
 from lexspark.spark.runtime.executors import cores
 from lexspark.support.memory import give_back_memory
+
+_RELEASE_TRIES = 4
 
 T = TypeVar("T")
 Progress = Callable[[int, int], None]
@@ -60,17 +63,34 @@ def fan_out(
         return
     broadcast = context.broadcast(shared)
     tasks = context.parallelize(items, len(items))
-    yield from stream(
-        tasks.map(lambda item: (item, work(broadcast.value, item))),
+    workers = set()
+    for worker, item, result in stream(
+        tasks.map(lambda item: (os.getpid(), item, work(broadcast.value, item))),
         progress,
         in_flight=min(max(8, 2 * cores(context)), 256),
-    )
+    ):
+        workers.add(worker)
+        yield item, result
     broadcast.destroy()
     if is_local(str(context.master)):
-        # A worker holds a broadcast until its next task, and here the driver needs that memory.
-        context.parallelize(range(cores(context)), cores(context)).foreach(
-            lambda _: give_back_memory()
-        )
+        _release(context, workers)
+
+
+def _release(context: SparkContext, workers: set[int]) -> None:
+    """A worker holds a broadcast until its next task, and a local driver needs that memory.
+
+    Idle workers take tasks in turn, and may outnumber the cores. One may also have ended.
+    """
+
+    def give_back(_: int) -> int:
+        give_back_memory()
+        return os.getpid()
+
+    count = 2 * cores(context)
+    for _ in range(_RELEASE_TRIES):
+        workers = workers - set(context.parallelize(range(count), count).map(give_back).collect())
+        if not workers:
+            return
 
 
 class _Jobs(Generic[T]):

@@ -65,5 +65,8 @@ def test_local_workers_let_go_of_what_they_were_sent(spark, tmp_path):
         weakref.finalize(shared, (tmp_path / str(os.getpid())).touch)
         return str(os.getpid())
 
-    found = dict(tasks.fan_out(spark.sparkContext, work, set(), range(4), ignore))
+    # A task over zipped sides needs several workers, which then stay idle.
+    side = spark.sparkContext.parallelize(range(2), 2).map(str)
+    assert side.zip(side).count() == 2
+    found = dict(tasks.fan_out(spark.sparkContext, work, set(), range(8), ignore))
     assert set(found.values()) == {path.name for path in tmp_path.iterdir()}
