@@ -12,7 +12,7 @@ import numpy as np
 from lexspark.results.spaces import Scores
 from lexspark.runs.folder import RunFolder
 
-_SETS = ("MEN", "RG-65", "SimLex-999")
+_SETS = ("MEN", "SimLex-999")
 _DIFFERENCES = (("FR", "A"), ("FR", "IR"), ("SFR", "SA"), ("SA+G", "SA"), ("BA+G", "BA"))
 
 
