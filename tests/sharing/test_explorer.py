@@ -1,5 +1,4 @@
 import re
-from urllib.parse import parse_qs, urlsplit
 
 import pytest
 from playwright.sync_api import expect
@@ -91,8 +90,7 @@ def test_the_search_finds_the_word_that_the_library_does(visit, space):
     for query in queries:
         page.fill("#first", query)
         page.keyboard.press("Enter")
-        found = parse_qs(urlsplit(page.url).fragment)["word"]
-        assert found == [Lexicon(keys).find(query)], query
+        expect(page.locator("#first")).to_have_value(Lexicon(keys).find(query))
 
 
 def test_a_dimension_whose_name_could_mislead_has_its_gloss(visit, space):
