@@ -12,6 +12,8 @@ from lexspark.errors import LexsparkError
 from lexspark.results.counts import Contexts, Counts
 from lexspark.results.spaces import Vectors
 from lexspark.runs.folder import RunFolder
+from lexspark.space.ready import ReadyRun
+from lexspark.space.ready import open_run as open_run
 from lexspark.space.vectors import Space
 
 # The first of these that a run has is its default space.
@@ -22,14 +24,20 @@ _SPACES = "spaces/"
 def load(run: str | os.PathLike[str], space: str | None = None) -> Space:
     """Open a space of a run; by default ``anchored``, or else the best that the run has.
 
-    ``run`` is a folder or a URI. The result has ``.words`` (most frequent first), ``.dimensions``
-    and ``.matrix``, a SciPy CSR matrix of shape (words, dimensions).
+    ``run`` is a folder, a URI, or ``"english"`` for the ready space. The result has ``.words``
+    (most frequent first), ``.dimensions`` and ``.matrix``, a SciPy CSR matrix of shape (words,
+    dimensions).
     """
     folder = _opened(run)
     names = _space_names(folder)
     if space is None and names:
         ranked = by_preference(names)
         space = next((name for name in ranked if not _outdated(folder, _SPACES + name)), ranked[0])
+    if space not in names and isinstance(folder, ReadyRun):
+        raise LexsparkError(
+            f"The ready space {folder.location} comes only as {', '.join(names)}. "
+            f"For {space}, build a run of your own with `lexspark run`."
+        )
     if space not in names:
         has = f"It has {', '.join(names)}" if names else "It has no space yet"
         raise LexsparkError(
@@ -71,6 +79,11 @@ def load_counts(run: str | os.PathLike[str], weighting: str = "decay") -> Space:
             f"There is no weighting {weighting!r}. Give 'decay', 'window' or 'pooled'."
         )
     folder = _opened(run)
+    if isinstance(folder, ReadyRun):
+        raise LexsparkError(
+            f"The ready space {folder.location} comes without its counts. "
+            "Build a run of your own with `lexspark run`."
+        )
     if weighting != "pooled":
         counts = Counts.open(folder.open("counts"))
         words, matrix = counts.words, counts.matrices[weighting].whole()
@@ -101,7 +114,7 @@ def list_spaces(run: str | os.PathLike[str]) -> list[str]:
 
 
 def _opened(run: str | os.PathLike[str]) -> RunFolder:
-    folder = RunFolder(run)
+    folder = open_run(run)
     folder.manifest()
     return folder
 
