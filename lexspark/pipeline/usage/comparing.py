@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from lexspark.errors import LexsparkError
+from lexspark.pipeline.observer import Observer
 from lexspark.pipeline.usage.sides import Corpus, Location, Reader, Side, absolute, listed, name_of
 from lexspark.report.comparison import require_writable, write_comparison
 from lexspark.settings.loading import flattened
@@ -35,12 +36,16 @@ class Question:
     ``names`` are shown in place of the corpora's paths.
     """
 
-    corpora: tuple[Corpus, Corpus]
+    corpora: Sequence[Corpus]
     out: str | None = None
-    filters: tuple[str, str] = ("", "")
+    filters: Sequence[str] = ("", "")
     words: Sequence[str] = ()
     min_count: int | None = None
-    names: tuple[str, str] | None = None
+    names: Sequence[str] | None = None
+    by: str | None = None
+    control: Sequence[str] = ()
+    cluster: str | None = None
+    periods: int | str | Sequence[Any] | None = None
 
     def __post_init__(self) -> None:
         if self.min_count is not None and self.min_count < FEWEST_USES:
@@ -58,30 +63,82 @@ class Question:
                     )
 
 
+Steps = Callable[[Reader, Question], Any]
+
+
 def compare(
     run: Location,
     first: Corpus,
-    second: Corpus,
+    second: Corpus | None = None,
     out: Location | None = None,
     *,
+    by: str | None = None,
+    control: str | Sequence[str] = (),
+    cluster: str | None = None,
+    periods: int | str | Sequence[Any] | None = None,
     words: str | Sequence[str] | None = None,
     space: str | None = None,
     first_where: str = "",
     second_where: str = "",
+    where: str = "",
     min_count: int | None = None,
+    names: Sequence[str] | None = None,
     settings: Mapping[str, Any] | None = None,
     master: str | None = None,
-) -> Comparison:
-    """Do what ``lexspark compare`` does, in the Spark context that is running or in a new one.
+    observer: Observer | None = None,
+    steps: Steps | None = None,
+) -> Any:
+    """Tell which words are used differently in two corpora, among groups, or over time.
 
-    ``words`` are keys, lemmas or phrases; without them, all words that are frequent enough are
-    compared. Files are written only if ``out`` is given.
+    This is ``lexspark compare``. It works in the Spark context that is running, or in a new one.
+
+    Args:
+        run: The run, or the ready space, that names the dimensions.
+        first: A corpus: paths, a Spark or pandas DataFrame, or an iterable of strings.
+        second: The corpus to compare it with. Leave it out to compare ``by`` a field.
+        out: A folder for changes.json, changes.csv and comparison.html. By default none is written.
+        by: A field of the documents. Numbers and dates compare over time, and others groups.
+        control: Fields whose own effect on a word is taken out first, such as the year.
+        cluster: A field whose documents are not independent, such as the speaker. By default each
+            document stands alone, with its copies.
+        periods: Over time, how many periods of like size to make, or the values at which periods
+            begin, as ``[1900, 1945]`` or ``"1900,1945"``. By default up to 20, as the text allows.
+        words: Keys, lemmas or phrases. By default all words that are frequent enough.
+        space: One of the run's spaces. By default its best.
+        first_where: A filter for ``first`` alone, such as ``"year<1900"``.
+        second_where: A filter for ``second`` alone.
+        where: A filter for all the text.
+        min_count: The uses that make a word frequent: on each side, or in two groups, or twice as
+            many in all over time. By default 50, or fewer in a small corpus.
+        names: What to call each corpus in the results, in place of its path.
+        settings: Settings by name, as ``{"corpus.text_column": "body"}``.
+        master: Spark's master, if a context has to be started.
+        observer: Is told of steps, progress and notes. By default notes are logged.
+        steps: A job script's own steps, in place of ``answer``.
+
+    Returns:
+        A ``Comparison`` of two sides, or a ``FieldComparison``. Each has a ``Change`` for each word.
     """
-    out = None if out is None else os.fspath(out)
-    filters = first_where, second_where
-    question = Question((first, second), out, filters, word_list(words), min_count)
-    with Reader(run, space, flattened(settings or {}), master) as reader:
-        return answer(reader, question)
+    corpora = (first,) if second is None else (first, second)
+    filters = tuple(_both(where, own) for own in (first_where, second_where))
+    question = Question(
+        corpora,
+        None if out is None else os.fspath(out),
+        filters,
+        word_list(words),
+        min_count,
+        names,
+        by,
+        (control,) if isinstance(control, str) else tuple(control or ()),
+        cluster,
+        periods,
+    )
+    with Reader(run, space, flattened(settings or {}), master, observer) as reader:
+        return (steps or answer)(reader, question)
+
+
+def _both(one: str, other: str) -> str:
+    return f"({one}) and ({other})" if one and other else one or other
 
 
 def answer(reader: Reader, question: Question) -> Comparison:
