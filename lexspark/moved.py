@@ -34,6 +34,7 @@ MOVED = {
     "corpus.tagger": "corpus.tagging.tagger",
     "corpus.tagsets": "words.tagsets",
     "corpus.vertical": "corpus.formats.tagged.parsing",
+    "corpus.where": "corpus.fields.filter",
     "corpus.wikitext": "corpus.formats.text.wikitext",
     "explorer": "sharing.explorer",
     "explorer.packing": "sharing.explorer.packing",

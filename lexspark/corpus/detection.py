@@ -7,6 +7,7 @@ import re
 from collections.abc import Callable, Generator, Iterator
 from contextlib import closing, nullcontext
 from dataclasses import replace
+from functools import partial
 from typing import BinaryIO, Literal, NamedTuple
 
 from lexspark.corpus.files import archives
@@ -84,6 +85,9 @@ def parts_of(
         max_record_bytes=settings.max_record_mb << 20,
         tag_classes=settings.tag_classes,
         where=settings.where,
+        document=settings.document,
+        path_fields=settings.path_fields,
+        wanted=settings.wanted,
         max_unpack_ratio=settings.max_unpack_ratio,
         source=shown(name),
     )
@@ -107,6 +111,11 @@ class _Opener:
             content, handle = Lookahead(unpacked), None
             base = replace(base, compression=compression)
         head = content.peek(SAMPLE_BYTES)
+        for each in FORMATS.values():
+            if self._settings.format in ("auto", each.name) and (why := each.signed(head, source)):
+                signed = replace(base, format=each.name, title=each.title, why=why, streamed=True)
+                yield Part(signed, partial(each.blocks, content.rest(), signed), head)
+                return
         kind = archives.archive_of(head)
         if kind == "tar":
             yield from self._members(

@@ -36,7 +36,7 @@ def harvest(
             parser.tally = Tally()
         previous, problem = source, None
         if isinstance(item, Placed):
-            sentences = parser.parse(item.block, item.reading)
+            sentences = parser.parse(item.block, item.reading, item.place == (0, 0))
             if len(sentences.lengths):
                 yield replace(sentences, place=item.place)
             # Not all members of an archive could be looked at beforehand.

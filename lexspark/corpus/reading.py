@@ -49,6 +49,12 @@ class Reading:
     max_unpack_ratio: int = 200
     archive: str = ""
     settings: str = ""
+    # The fields that will be looked at, or "*" for all. With none, formats need not gather any.
+    wanted: tuple[str, ...] = ()
+    path_fields: str = ""
+    # The setting, and the field that was noticed to name a row's document if that is "auto".
+    document: str = "auto"
+    id_field: str = ""
 
     @property
     def tagged(self) -> bool:

@@ -34,6 +34,32 @@ class Forms:
         vars(self).update(_widened(state))
 
 
+class Marks(NamedTuple):
+    """The sentence at which each document opens, empty ones too, and if a format announced it."""
+
+    starts: np.ndarray
+    announced: NDArray[np.bool_]
+
+    def distinct(self, sentences: int) -> NDArray[np.int32]:
+        return np.unique(self.starts[self.starts < sentences]).astype(np.int32)
+
+
+@dataclass(frozen=True, eq=False)
+class Documents:
+    """A row for the sentences before a block's first document, and one for each document.
+
+    ``values`` has the text of each field that was asked for. ``ids`` are hashes, equal for the
+    parts of a document that has an id, and else 0. ``units`` and ``copied`` are there once the
+    whole corpus has been searched for copies: the number of the first document with this id or
+    text, and whether an earlier one has this text.
+    """
+
+    values: dict[str, list[str | None]]
+    ids: NDArray[np.uint64]
+    units: NDArray[np.int64] | None = None
+    copied: NDArray[np.bool_] | None = None
+
+
 @dataclass(frozen=True, eq=False)
 class Sentences:
     """The distinct ``keys``, an index into them for every token, and each sentence's length.
@@ -41,7 +67,8 @@ class Sentences:
     ``proper`` says how often each key was tagged as a proper noun. ``document_starts`` lists the
     sentences that open a document which the file marks; those before the first go on with what
     came before in ``source``. ``forms`` is there only if it was asked for. Sorting the blocks of
-    a source by ``place`` gives the order of the file.
+    a source by ``place`` gives the order of the file. ``documents`` is there if any has an id, or
+    if fields or units were asked for.
     """
 
     keys: pa.StringArray
@@ -52,6 +79,7 @@ class Sentences:
     source: str = ""
     forms: Forms | None = None
     place: tuple[int, int] = (0, 0)
+    documents: Documents | None = None
 
     def __getstate__(self) -> dict[str, Any]:
         return _narrowed(vars(self))
@@ -72,6 +100,10 @@ class Sentences:
         return cls(
             string_array(list(index)), np.concatenate(ids), np.array(lengths, np.int32), proper
         )
+
+    def document_rows(self) -> NDArray[np.intp]:
+        """Each sentence's row in ``documents``."""
+        return np.searchsorted(self.document_starts, np.arange(len(self.lengths)), "right")
 
     def to_lists(self) -> list[list[str]]:
         tokens = np.array(self.keys.to_pylist(), object)[self.ids].tolist()

@@ -6,11 +6,13 @@ from typing import Literal
 
 from pydantic import Field, field_validator
 
-from lexspark.corpus.where import conditions_of
+from lexspark.corpus.fields.filter import conditions_of
+from lexspark.corpus.fields.paths import path_parser
 from lexspark.support.options import Options
 from lexspark.words.tagsets import own_rules
 
 _ROLES = ("word", "lemma", "lempos", "tag", "index", "sentence", "document", "_")
+_NO_FIELD = ("auto", "none", "")
 
 
 class CorpusSettings(Options):
@@ -35,6 +37,10 @@ class CorpusSettings(Options):
         "html",
         "wet",
         "subtitles",
+        "chat",
+        "news",
+        "pdf",
+        "docx",
     ] = Field(
         default="auto",
         description="Format of the files. In 'text' a line break ends a sentence; "
@@ -87,8 +93,36 @@ class CorpusSettings(Options):
     )
     where: str = Field(
         default="",
-        description="Keep only the records or documents that pass a filter, such as "
-        "'year<1900 and party=Labour'.",
+        description="Keep only the documents that pass a filter, such as "
+        "'year<1900 and party in (Labour, Green)'.",
+    )
+    path_fields: str = Field(
+        default="",
+        description="Fields from the end of each file's path, such as "
+        "'{year:d}_{name}_{party:l}.txt'.",
+    )
+    metadata: str = Field(
+        default="", description="CSV, TSV or Parquet table with further fields; or a glob of such."
+    )
+    metadata_key: str = Field(
+        default="auto",
+        description="Column on which corpus.metadata is joined; or COLUMN=FIELD, if the documents "
+        "call it otherwise. The field 'file' is the file's name.",
+    )
+    document: str = Field(
+        default="auto",
+        description="Field whose value is the same in all rows or files of one document; "
+        "or 'none'. A column such as doc_id is noticed.",
+    )
+    copies: Literal["keep", "drop"] = Field(
+        default="keep",
+        description="Whether to count the later copies and near copies of a document.",
+    )
+    date_order: Literal["auto", "day-first", "month-first"] = Field(
+        default="auto", description="How to read a date such as 3/5/2015 in a field."
+    )
+    decimal: Literal["auto", "point", "comma"] = Field(
+        default="auto", description="The sign before the decimals of a number in a field."
     )
     exclude: tuple[str, ...] = Field(
         default=(), description="Globs of files, folders and archive members to leave out."
@@ -105,6 +139,19 @@ class CorpusSettings(Options):
         ge=1,
         description="Most times its own size that a file may unpack to, beyond its first 256 MiB.",
     )
+
+    @property
+    def wanted(self) -> tuple[str, ...]:
+        """The fields that these settings look at."""
+        names = [each.field for each in conditions_of(self.where)]
+        return tuple(dict.fromkeys(names + [self.document] * (self.document not in _NO_FIELD)))
+
+    @field_validator("path_fields")
+    @classmethod
+    def _pattern(cls, value: str) -> str:
+        if value:
+            path_parser(value)
+        return value
 
     @field_validator("exclude", mode="before")
     @classmethod

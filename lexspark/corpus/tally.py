@@ -6,6 +6,7 @@ import json
 from dataclasses import asdict, dataclass, field
 from typing import TYPE_CHECKING, Any
 
+from lexspark.corpus.fields.census import Census
 from lexspark.corpus.problems import Problem, intolerable, refusal
 from lexspark.errors import LexsparkError
 
@@ -21,7 +22,7 @@ NO_TEXT = "record with empty text"
 MALFORMED = "line without the expected columns"
 UNKNOWN_TAG = "tag outside the tagset (kept as a non-word)"
 GARBLED = "control or replacement character"
-FILTERED = "record that corpus.where leaves out"
+FILTERED = "document that corpus.where leaves out"
 IGNORED_MEMBER = "archive member that is documentation, a licence or hidden"
 NOT_A_PAGE = "WARC record without text or plain HTML"
 BAD_ROW = "row without the expected cells"
@@ -64,6 +65,7 @@ class Tally:
     (under ``""``) and to the tokens that each fault touched, so that one misread file shows among
     many good ones; ``examples`` has an example of each of those faults. ``problems`` has the
     files that could not be read, and ``excluded`` the members of archives that were not to be.
+    ``census`` has what the documents held of the fields that were looked at.
     """
 
     tokens: int = 0
@@ -73,6 +75,7 @@ class Tally:
     examples: dict[str, dict[str, str]] = field(default_factory=dict)
     problems: dict[str, Problem] = field(default_factory=dict)
     excluded: dict[str, str] = field(default_factory=dict)
+    census: Census = field(default_factory=Census)
 
     def add(self, source: str, tokens: int, sentences: int) -> None:
         """Count what was read from a file."""
@@ -115,6 +118,7 @@ class Tally:
         for problem in other.problems.values():
             self.condemn(problem)
         self.excluded |= other.excluded
+        self.census.absorb(other.census)
 
     def as_dict(self) -> dict[str, Any]:
         """The totals, and the reasons with the most frequent first."""
@@ -130,7 +134,8 @@ class Tally:
         fields = json.loads(text)
         skipped = {reason: tuple(entry) for reason, entry in fields["skipped"].items()}
         problems = {name: Problem(*entry) for name, entry in fields.get("problems", {}).items()}
-        return cls(**{**fields, "skipped": skipped, "problems": problems})
+        census = Census.from_dict(fields.get("census", {}))
+        return cls(**{**fields, "skipped": skipped, "problems": problems, "census": census})
 
     def _count(self, reason: str, count: int, example: str) -> None:
         before, other = self.skipped.get(reason, (0, example))
@@ -153,6 +158,7 @@ def _better(one: str, other: str) -> str:
 def check_tally(tally: Tally, settings: CorpusSettings) -> None:
     """Refuse a corpus without tokens, or with a file of which too much could not be read."""
     check_files(tally, settings)
+    tally.census.check(settings.where, settings.date_order, settings.decimal)
     if not tally.tokens:
         reasons = ", ".join(f"{why}: {n:,}" for why, (n, _) in sorted(tally.skipped.items()))
         raise LexsparkError(

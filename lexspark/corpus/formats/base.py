@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from enum import IntEnum
 from functools import cached_property
 from itertools import islice
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from lexspark.corpus.files.encoding import decode
 from lexspark.corpus.files.streams import Lookahead
@@ -39,8 +39,21 @@ class Note(NamedTuple):
     tokens: int = 1
 
 
+class Document(NamedTuple):
+    """Opens a document, whose text is the pieces up to the next one.
+
+    ``fields`` may be nested, and may be left empty unless ``Reading.wanted`` names some. Those with
+    the same ``id``, in whatever files, are parts of one. One that is ``continued`` was opened in an
+    earlier block.
+    """
+
+    fields: Mapping[str, Any]
+    id: str = ""
+    continued: bool = False
+
+
 # Bytes are whole sentences, one token a line.
-Piece = Prose | Note | bytes
+Piece = Document | Prose | Note | bytes
 
 
 class Sample:
@@ -70,8 +83,10 @@ class Format:
 
     name: str
     title: str
-    # Whether `corpus.where` applies.
-    filters = False
+
+    def signed(self, head: bytes, source: str) -> str | None:
+        """Why raw bytes are surely of this format. It then reads them as they are, undecoded."""
+        return None
 
     def claim(self, sample: Sample) -> Claim | None:
         """The evidence that a file is of this format, if there is any."""

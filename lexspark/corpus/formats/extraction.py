@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from lexspark.corpus.files.encoding import decode
-from lexspark.corpus.formats.base import Format, Note, Piece, with_line_feeds
+from lexspark.corpus.formats.base import Document, Format, Note, Piece, with_line_feeds
 from lexspark.corpus.reading import Reading
 from lexspark.corpus.tagging.documents import Prose
 from lexspark.corpus.tally import STRAY_BYTES
@@ -43,16 +43,18 @@ class Extracted(Format):
             elif kind == "prose":
                 yield Prose("\n\n".join(values[0]), *values[1:])
             else:
-                yield Note(*values)
+                yield (Document if kind == "document" else Note)(*values)
 
 
 def packed(pieces: Iterable[Piece], size: int) -> Iterator[bytes]:
-    """Blocks that end before a document, unless that is far off."""
+    """Blocks that end before a document, unless that is far off. The next then names it again."""
     held: list[list[Any]] = []
     entry: list[Any]
-    length = 0
+    length, document = 0, None
     for piece in pieces:
-        if isinstance(piece, bytes):
+        if isinstance(piece, Document):
+            text, opens, entry, document = "", True, ["document", *piece], piece
+        elif isinstance(piece, bytes):
             text, opens = piece.decode(), piece.startswith(b"<doc>")
             entry = ["tokens", [text]]
         elif isinstance(piece, Prose):
@@ -60,9 +62,10 @@ def packed(pieces: Iterable[Piece], size: int) -> Iterator[bytes]:
             entry = ["prose", [text], piece.wrapped, opens]
         else:
             text, opens, entry = piece.example, False, ["note", *piece]
-        if length >= size * (1 if opens else 1.25):
+        if length >= size * (1 if opens else 1.25) and held[-1][0] != "document":
             yield _encoded(held)
-            held, length = [], 0
+            again = document and not opens and ["document", document.fields, document.id, True]
+            held, length = [again] if again else [], 0
         length += len(text) + 1
         # Taggers are faster on long stretches.
         alike = held and held[-1][0] == entry[0] != "note" and held[-1][2:3] == entry[2:3]
@@ -75,7 +78,7 @@ def packed(pieces: Iterable[Piece], size: int) -> Iterator[bytes]:
 
 
 def _encoded(entries: object) -> bytes:
-    return json.dumps(entries, ensure_ascii=False).encode("utf-8", "replace")
+    return json.dumps(entries, ensure_ascii=False, default=str).encode("utf-8", "replace")
 
 
 def texts_of(

@@ -40,11 +40,6 @@ def recognise(sample: Sample) -> Reading:
     if name == "auto":
         name, why = _surest(sample)  # type: ignore[assignment]
     chosen = FORMATS[name]
-    if sample.base.where and not chosen.filters:
-        raise LexsparkError(
-            f"{sample.base.source} is {chosen.title}, which has no fields for corpus.where to "
-            "filter by. Tables, JSON, Parquet, WET and the documents of a vertical have."
-        )
     streamed = isinstance(chosen, Extracted)
     base = replace(sample.base, format=name, title=chosen.title, why=why, streamed=streamed)
     return chosen.reading(sample, base)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lexspark.corpus.sentences import Sentences
+from lexspark.corpus.sentences import Marks, Sentences
 from lexspark.corpus.tagging.prose import CONTROL, END_OF_TEXT
 from lexspark.corpus.tagging.spacy_tagger import tag_with_spacy
 from lexspark.corpus.tally import GARBLED, NOT_ENGLISH, Tally
@@ -31,12 +31,19 @@ def tag_prose(
     texts: Iterable[Prose], tagger: str, source: str, tally: Tally, forms: bool = False
 ) -> Sentences:
     """The sentences of some prose. Its faults are noted in ``tally``; its size is not."""
-    parts, opens = [], []
+    return marked_prose(texts, tagger, source, tally, forms)[0]
+
+
+def marked_prose(
+    texts: Iterable[Prose], tagger: str, source: str, tally: Tally, forms: bool = False
+) -> tuple[Sentences, Marks]:
+    parts, opens, announced = [], [], []
     for text, wrapped, starts_document in texts:
         _note_garbled(text, source, tally)
         for n, part in enumerate(text.split(END_OF_TEXT)):
             parts.append((part, wrapped))
             opens.append(starts_document or n > 0)
+            announced += [n == 0] * opens[-1]
     if tagger == "builtin":
         # Imported here because it loads numba, which looking at files does not need.
         from lexspark.corpus.tagging.tagger import tag_texts
@@ -46,10 +53,9 @@ def tag_prose(
             tally.note(source, NOT_ENGLISH, example, tokens=length)
     else:
         sentences, ends = tag_with_spacy(parts, tagger.removeprefix("spacy:"), forms)
-    starts = np.unique(np.append(0, ends)[:-1][np.array(opens, bool)]).astype(np.int32)
-    return replace(
-        sentences, document_starts=starts[starts < len(sentences.lengths)], source=source
-    )
+    marks = Marks(np.append(0, ends)[:-1][np.array(opens, bool)], np.array(announced, bool))
+    starts = marks.distinct(len(sentences.lengths))
+    return replace(sentences, document_starts=starts, source=source), marks
 
 
 def _note_garbled(text: str, source: str, tally: Tally) -> None:

@@ -9,14 +9,15 @@ from dataclasses import replace
 from typing import Any
 
 from lexspark.corpus import tally
-from lexspark.corpus.formats.base import Note, Piece, fault
+from lexspark.corpus.fields.nesting import ABSENT, MAX_DEPTH, paths_in, plain_name, value_at
+from lexspark.corpus.fields.values import MISSING, spelt
+from lexspark.corpus.formats.base import Document, Note, Piece, fault
 from lexspark.corpus.formats.delimited import TEXT_NAMES, is_text_name
 from lexspark.corpus.formats.text.entities import without_html
 from lexspark.corpus.formats.text.gutenberg import between_marks
 from lexspark.corpus.reading import Reading
 from lexspark.corpus.tagging.documents import Prose
 from lexspark.corpus.tagging.prose import looks_wrapped
-from lexspark.corpus.where import passes, require_fields
 from lexspark.errors import LexsparkError
 
 Record = dict[str, Any]
@@ -24,8 +25,9 @@ Record = dict[str, Any]
 SAMPLE_RECORDS = 200
 # Records that say what to do with others: Elasticsearch's bulk format, and Twitter's stream.
 _INSTRUCTIONS = ({"index"}, {"delete"}, {"limit"})
-_MAX_DEPTH = 8
-_MISSING = object()
+DOCUMENT_ID = re.compile(
+    r"(doc|document|text|article|speech|book|file)[_.]?(id|no|number|name)|doc|document", re.I
+)
 _WORD = re.compile(r"\W{0,3}[^\W\d_][^\d@/_]*")
 
 
@@ -51,8 +53,7 @@ def is_wordy(texts: Sequence[str]) -> bool:
 
 def with_fields(records: Sequence[Record], base: Reading, chosen: str) -> Reading:
     """The reading with the paths to the text: those that the user chose, or the one that fits."""
-    paths = list(dict.fromkeys(path for record in records for path in _paths(record)))[:500]
-    require_fields(base.where, paths, base.source)
+    paths = list(dict.fromkeys(path for record in records for path in paths_in(record)))[:500]
     texts: dict[str, list[str]] = defaultdict(list)
     for path in paths:
         for value in (value_at(record, path) for record in records):
@@ -66,7 +67,7 @@ def with_fields(records: Sequence[Record], base: Reading, chosen: str) -> Readin
     else:
         whole = chosen in paths
         fields = [chosen] if whole else [_dotted(name) for name in chosen.split(",")]
-        unknown = [f for f in fields if all(value_at(r, f) is _MISSING for r in records)]
+        unknown = [f for f in fields if all(value_at(r, f) is ABSENT for r in records)]
         problem = f"No field {unknown[0]!r}" if unknown and records else ""
     if problem:
         found = ", ".join(repr(name[:40]) for name in list(texts)[:20]) or "none"
@@ -74,13 +75,24 @@ def with_fields(records: Sequence[Record], base: Reading, chosen: str) -> Readin
             f"{problem} in {base.source} (fields with text: {found}). Name it, or several, with "
             "--set corpus.text_column=NAME,NAME."
         )
+    if base.document == "auto":
+        ids = (p for p in paths if p not in fields and DOCUMENT_ID.fullmatch(plain_name(p)))
+        base = replace(base, id_field=next(ids, ""))
     return replace(base, text_column=", ".join(fields), fields=tuple(fields))
 
 
-def piece_of(record: Record, reading: Reading) -> Piece:
-    """A record's text as a document, or the reason why it has none."""
-    if reading.where and not passes(reading.where, lambda path: _known(value_at(record, path))):
-        return Note(tally.FILTERED, reading.where)
+def pieces_of(record: Record, reading: Reading) -> Iterator[Piece]:
+    """A record as a document and its text, or the reason why it has none."""
+    fields = record if reading.wanted else {}
+    if fields and not {*map(plain_name, reading.fields)} & {*map(plain_name, reading.wanted)}:
+        fields = {name: value for name, value in record.items() if name not in reading.fields}
+    ids = spelt(record.get(reading.id_field)) if reading.id_field else ()
+    if isinstance(text := _prose_of(record, reading), Prose):
+        yield Document(fields, "" if not ids or ids[0] in MISSING else ids[0])
+    yield text
+
+
+def _prose_of(record: Record, reading: Reading) -> Prose | Note:
     values = [value_at(record, path) for path in reading.fields or [reading.text_column]]
     texts = [text for text in map(_text_of, values) if text is not None]
     if not texts and set(record) not in _INSTRUCTIONS:
@@ -91,53 +103,11 @@ def piece_of(record: Record, reading: Reading) -> Piece:
     if not text.isascii():
         text = text.encode("utf-8", "replace").decode()  # JSON can spell half a character.
     broken = "\n" in text or "\r" in text
-    return Prose(text, broken and looks_wrapped(text[: 1 << 17].splitlines()), True)
-
-
-def value_at(value: Any, path: str, depth: int = 0) -> Any:
-    """What a dotted path leads to. It passes through lists, and with ``*`` through any keys."""
-    if isinstance(value, dict):
-        if path in value:
-            return value[path]
-        if path.partition(".")[0] == "*":
-            inner = list(value.values())
-            return value_at(inner, path[2:], depth) if path[2:] else inner
-        for dot in re.finditer(r"\.", path):
-            if path[: dot.start()] in value:
-                return value_at(value[path[: dot.start()]], path[dot.end() :], depth + 1)
-    elif isinstance(value, list) and depth < _MAX_DEPTH:
-        if path.partition(".")[0].isdecimal():
-            return value_at({str(i): item for i, item in enumerate(value)}, path, depth)
-        found = [value_at(item, path, depth + 1) for item in value]
-        return [item for item in found if item is not _MISSING] or (_MISSING if value else [])
-    return None if value is None else _MISSING
-
-
-def _known(value: object) -> object:
-    return None if value is _MISSING else value
+    return Prose(text, broken and looks_wrapped(text[: 1 << 17].splitlines()))
 
 
 def _dotted(path: str) -> str:
     return re.sub(r"\[(\d+)\]", r".\1", re.sub(r"\[\*?\]", "", path.strip()))
-
-
-def _paths(value: object, prefix: str = "", depth: int = 0) -> Iterator[str]:
-    if depth > _MAX_DEPTH:
-        return
-    if isinstance(value, dict):
-        # pandas, and many who write JSON by hand, put records under their ids.
-        alike = len({type(inner) for inner in value.values()}) == 1
-        by_id = alike and len(value) > 2 and all(name[-1:].isdigit() for name in value)
-        nested = by_id and (depth or isinstance(next(iter(value.values())), dict))
-        for name, inner in (
-            [("*", v) for v in list(value.values())[:5]] if nested else value.items()
-        ):
-            yield from _paths(inner, f"{prefix}.{name}" if depth else name, depth + 1)
-    elif isinstance(value, list) and value:
-        for inner in value[:5]:
-            yield from _paths(inner, prefix, depth + 1)
-    else:
-        yield prefix
 
 
 def _text_of(value: object, depth: int = 0) -> str | None:
@@ -146,7 +116,7 @@ def _text_of(value: object, depth: int = 0) -> str | None:
         return value
     if value is None:
         return ""
-    if not isinstance(value, list) or depth > _MAX_DEPTH:
+    if not isinstance(value, list) or depth > MAX_DEPTH:
         return None
     parts = [text for item in value if (text := _text_of(item, depth + 1)) is not None]
     if len(parts) < len(value):
@@ -163,7 +133,7 @@ def _last_name(path: str) -> str:
 def _likeliest(texts: dict[str, list[str]]) -> list[str]:
     """The fields that have the best claim to be the text, by their content and then their name."""
     wordy = [path for path, values in texts.items() if is_wordy(values) or path.lower() == "text"]
-    for depth in range(_MAX_DEPTH):
+    for depth in range(MAX_DEPTH):
         level = [path for path in wordy or texts if path.removesuffix(".*").count(".") == depth]
         for names in TEXT_NAMES:
             if named := [path for path in level if names.fullmatch(_last_name(path))]:

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 from lexspark.corpus.formats.base import SAMPLE_BYTES, Claim, Piece, Sample, Sureness, fault
 from lexspark.corpus.formats.extraction import Extracted, texts_of
-from lexspark.corpus.formats.records.fields import SAMPLE_RECORDS, as_record, piece_of, with_fields
+from lexspark.corpus.formats.records.fields import SAMPLE_RECORDS, as_record, pieces_of, with_fields
 from lexspark.corpus.reading import Reading
 from lexspark.corpus.tally import BAD_RECORD
 from lexspark.errors import LexsparkError
@@ -21,7 +21,7 @@ _DECODER = json.JSONDecoder(strict=False)
 
 
 class JsonArray(Extracted):
-    name, title, filters = "json", "JSON", True
+    name, title = "json", "JSON"
 
     def claim(self, sample: Sample) -> Claim | None:
         if _OPENING.match(sample.text):
@@ -38,8 +38,10 @@ class JsonArray(Extracted):
 
     def extract(self, texts: Iterator[str], reading: Reading) -> Iterator[Piece]:
         for value, _ in _values(texts, reading):
-            record = as_record(value)
-            yield fault(BAD_RECORD, str(value)) if record is None else piece_of(record, reading)
+            if (record := as_record(value)) is None:
+                yield fault(BAD_RECORD, str(value))
+            else:
+                yield from pieces_of(record, reading)
 
 
 def _values(texts: Iterator[str], reading: Reading) -> Iterator[tuple[object, int]]:

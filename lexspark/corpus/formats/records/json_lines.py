@@ -12,7 +12,7 @@ from lexspark.corpus.formats.records.fields import (
     SAMPLE_RECORDS,
     Record,
     as_record,
-    piece_of,
+    pieces_of,
     with_fields,
 )
 from lexspark.corpus.reading import Reading
@@ -22,7 +22,7 @@ _PADDING = "\ufeff\x1a\x1e \t"
 
 
 class JsonLines(Format):
-    name, title, filters = "jsonl", "JSON Lines", True
+    name, title = "jsonl", "JSON Lines"
 
     def claim(self, sample: Sample) -> Claim | None:
         lines = sample.first_lines
@@ -52,9 +52,10 @@ class JsonLines(Format):
     def pieces(self, text: str, reading: Reading) -> Iterator[Piece]:
         # Not splitlines(): U+2028 and its like may stand raw inside a JSON string.
         for line in text.replace("\r", "\n").split("\n"):
-            if line.strip(_PADDING):
-                record = record_on(line)
-                yield fault(BAD_RECORD, line) if record is None else piece_of(record, reading)
+            if (record := record_on(line)) is not None:
+                yield from pieces_of(record, reading)
+            elif line.strip(_PADDING):
+                yield fault(BAD_RECORD, line)
 
 
 def record_on(line: str) -> Record | None:

@@ -8,18 +8,17 @@ from contextlib import contextmanager
 from dataclasses import replace
 from itertools import islice
 from typing import Any, BinaryIO
-from urllib.parse import unquote
 
 import pyarrow as pa
 
+from lexspark.corpus.fields.nesting import plain_name
 from lexspark.corpus.files.encoding import decode
 from lexspark.corpus.formats.base import Claim, Sample
 from lexspark.corpus.formats.delimited import is_text_name
 from lexspark.corpus.formats.extraction import Extracted, packed
-from lexspark.corpus.formats.records.fields import Record, piece_of, with_fields
+from lexspark.corpus.formats.records.fields import DOCUMENT_ID, Record, pieces_of, with_fields
 from lexspark.corpus.reading import Reading
 from lexspark.corpus.settings import CorpusSettings
-from lexspark.corpus.where import conditions_of, require_fields
 from lexspark.errors import LexsparkError
 
 MAGIC = re.compile(rb"PAR1[\x00-\x1f]")
@@ -28,7 +27,7 @@ _SAMPLE_ROWS = 32
 
 
 class Parquet(Extracted):
-    name, title, filters = "parquet", "Parquet", True
+    name, title = "parquet", "Parquet"
 
     def claim(self, sample: Sample) -> Claim | None:
         """None: ``MAGIC`` tells it before any bytes are taken for text."""
@@ -40,9 +39,6 @@ def reading_of(handle: BinaryIO, base: Reading, settings: CorpusSettings) -> Rea
     base = replace(base, format=Parquet.name, title=Parquet.title, why="it has Parquet's signature")
     with _opened(handle, base.source) as file:
         kinds = {field.name: str(field.type) for field in file.schema_arrow}
-        known = [*kinds, *_partition(base.source)]
-        if any(not _columns([each.field], known) for each in conditions_of(base.where)):
-            require_fields(base.where, known, base.source)
         wanted = _columns([settings.text_column, *settings.text_column.split(",")], list(kinds))
         if settings.text_column == "auto" and "string" in kinds.get("text", ""):
             wanted = ["text"]
@@ -51,9 +47,9 @@ def reading_of(handle: BinaryIO, base: Reading, settings: CorpusSettings) -> Rea
             for name, kind in kinds.items()
             if "string" in kind or ("binary" in kind and (is_text_name(name) or len(kinds) == 1))
         ]
-        wanted += _columns([each.field for each in conditions_of(base.where)], list(kinds))
+        wanted += [name for name in kinds if DOCUMENT_ID.fullmatch(plain_name(name))]
         records = list(islice(_records(file, base, wanted, 0, 1), _SAMPLE_ROWS))
-    empty = dict.fromkeys([*wanted, *known[len(kinds) :]])
+    empty = dict.fromkeys(wanted)
     return with_fields(records or [empty], base, settings.text_column)
 
 
@@ -61,28 +57,27 @@ def blocks(
     handle: BinaryIO, reading: Reading, start: float, end: float, size: int
 ) -> Iterator[bytes]:
     """The row groups that fall in [start, end), as shares of the file."""
-    paths = [*(reading.fields or [reading.text_column])]
-    paths += [each.field for each in conditions_of(reading.where)]
+    paths = [*(reading.fields or [reading.text_column]), reading.id_field, *reading.wanted]
     with _opened(handle, reading.source) as file:
-        records = _records(file, reading, _columns(paths, file.schema_arrow.names), start, end)
-        yield from packed((piece_of(record, reading) for record in records), size)
+        names = file.schema_arrow.names
+        records = _records(file, reading, _columns(paths, names), start, end)
+        # The columns that are not read still have their names, for the message of a wrong one.
+        unread = dict.fromkeys(names if reading.wanted else ())
+        pieces = (piece for record in records for piece in pieces_of(unread | record, reading))
+        yield from packed(pieces, size)
 
 
 def _columns(paths: Sequence[str], names: Sequence[str]) -> list[str]:
     """The columns at which these paths begin."""
-    return [n for n in names if any(re.match(rf"\s*{re.escape(n)}($|[.\[])", p) for p in paths)]
-
-
-def _partition(source: str) -> dict[str, str]:
-    """The fields that Spark and Hive keep in the names of folders, as in ``year=1900/``."""
-    return {name: unquote(value) for name, value in re.findall(r"/(\w+)=([^/]*)(?=/)", source)}
+    plain = [plain_name(path) for path in paths]
+    starts = {name: re.compile(rf"\*$|{re.escape(plain_name(name))}($|[.\[])") for name in names}
+    return [name for name, start in starts.items() if any(map(start.match, plain))]
 
 
 def _records(
     file: Any, reading: Reading, names: list[str], start: float, end: float
 ) -> Iterator[Record]:
     names = list(dict.fromkeys(names))
-    shared = _partition(reading.source) if reading.where else {}
     for i in range(file.num_row_groups):
         if not (start <= i / file.num_row_groups < end and file.metadata.row_group(i).num_rows):
             continue
@@ -99,7 +94,7 @@ def _records(
         for batch in file.iter_batches(rows, [i], names, use_threads=False):
             cells = [_cells(column, reading) for column in batch.columns]
             for row in zip(*cells, strict=True):
-                yield shared | dict(zip(batch.schema.names, row, strict=True))
+                yield dict(zip(batch.schema.names, row, strict=True))
 
 
 def _cells(column: pa.Array, reading: Reading) -> list[Any]:

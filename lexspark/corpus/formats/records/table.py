@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import islice
+from itertools import chain, islice
 
 from lexspark.corpus import tally
 from lexspark.corpus.formats.base import SAMPLE_BYTES, Claim, Note, Piece, Sample, Sureness, fault
@@ -14,7 +14,7 @@ from lexspark.corpus.formats.extraction import Extracted, lines_of, texts_of
 from lexspark.corpus.formats.records.fields import (
     SAMPLE_RECORDS,
     is_wordy,
-    piece_of,
+    pieces_of,
     with_fields,
 )
 from lexspark.corpus.reading import Reading
@@ -28,7 +28,7 @@ _UNQUOTED = "with unquoted text at the end of each row"
 
 
 class TextTable(Extracted):
-    name, title, filters = "csv", "table of texts (CSV or TSV)", True
+    name, title = "csv", "table of texts (CSV or TSV)"
 
     def claim(self, sample: Sample) -> Claim | None:
         if sample.text.startswith(("<", "{", "[")) or not (table := _table(sample)):
@@ -76,8 +76,9 @@ class TextTable(Extracted):
         return with_fields(records or [dict.fromkeys(names)], base, ",".join(numbered))
 
     def extract(self, texts: Iterator[str], reading: Reading) -> Iterator[Piece]:
-        for record in _records(texts, reading):
-            piece = piece_of(record, reading) if isinstance(record, dict) else record
+        records = _records(texts, reading)
+        each = (pieces_of(r, reading) if isinstance(r, dict) else [r] for r in records)
+        for piece in chain.from_iterable(each):
             if isinstance(piece, Prose) and {_ESCAPED, _BACKSLASHED} & set(reading.traits):
                 text = piece.text.replace("\\n", "\n") if _ESCAPED in reading.traits else piece.text
                 piece = piece._replace(text=text.replace("\\", " "))

@@ -10,7 +10,9 @@ from lexspark.corpus.files.encoding import decode
 from lexspark.corpus.reading import Reading
 from lexspark.words.tagsets import ENGLISH_TAGSETS, class_of, ends_sentence, is_proper, key_of
 
-BREAK_BEFORE, BREAK_AFTER, PROPER, DOCUMENT = 1, 2, 4, 8
+BREAK_BEFORE, BREAK_AFTER, PROPER, DOCUMENT, ANNOUNCED = 1, 2, 4, 8, 16
+# Stands among the lines for a document that the format has announced.
+ANNOUNCEMENT = "<doc announced/>"
 
 # A line's key (None if it is no token), the flags above, and the reasons to tally it.
 Line = tuple[str | None, int, tuple[str, ...]]
@@ -18,10 +20,11 @@ Line = tuple[str | None, int, tuple[str, ...]]
 NO_LEMMAS = frozenset(("", "_", "<unknown>", "@card@", "@ord@", "[number]", "[url]"))
 SENTENCE_TAG = re.compile(r"</?(?:s|sent|sentence)[\s>/]", re.I)
 _STRUCTURE = re.compile(
-    r"</?(?:s|sent|sentence|p|paragraph|head|div|text|doc|document|article|corpus)[\s>/]", re.I
+    r"</?(?:s|sent|sentence|p|paragraph|head|div|text|doc|document|article|speech|corpus)[\s>/]",
+    re.I,
 )
 DOCUMENT_START = re.compile(
-    r"<(?i:text|doc|document|article)[\s>]|# ?newdoc\b|-DOCSTART-|#begin document"
+    r"<(?i:text|doc|document|article|speech)[\s>]|# ?newdoc\b|-DOCSTART-|#begin document"
     r"|@@\d+[ \t]*(?![^\r\n])"
 )
 # "<", and even "<b>", may be tokens; then columns follow, which markup never has.
@@ -113,6 +116,8 @@ class LineReader:
         bare = stripped(text)
         if not bare:
             return None, BREAK_AFTER if reading.sentence_end == "blank" else 0, ()
+        if bare == ANNOUNCEMENT:
+            return None, BREAK_AFTER | DOCUMENT | ANNOUNCED, ()
         if is_markup(bare):
             opens = DOCUMENT if DOCUMENT_START.search(bare) else 0
             return None, BREAK_AFTER | opens if _STRUCTURE.search(bare) else 0, ()

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from lexspark.corpus.files.encoding import decode
 from lexspark.corpus.formats.tagged.lines import (
+    ANNOUNCED,
     BREAK_AFTER,
     BREAK_BEFORE,
     DOCUMENT,
@@ -21,7 +22,7 @@ from lexspark.corpus.formats.tagged.lines import (
     LineReader,
 )
 from lexspark.corpus.reading import Reading
-from lexspark.corpus.sentences import Forms, Sentences
+from lexspark.corpus.sentences import Forms, Marks, Sentences
 from lexspark.corpus.tally import Tally
 from lexspark.support.arrays import flags, integers, pieces_of, string_array, take
 from lexspark.words.tagsets import EXCEPTIONAL_LEMMAS, MAX_LEMMA_LENGTH, is_proper
@@ -46,6 +47,11 @@ class VerticalParser:
         self._cache: dict[bytes, Line] = {}
 
     def parse(self, block: bytes, source: str, tally: Tally, forms: bool = False) -> Sentences:
+        return self.marked(block, source, tally, forms)[0]
+
+    def marked(
+        self, block: bytes, source: str, tally: Tally, forms: bool = False
+    ) -> tuple[Sentences, Marks]:
         distinct, codes = self._distinct(block)
         plain, plain_keys, plain_proper, plain_words = self._read_plain(distinct)
         others = np.delete(np.arange(len(distinct)), plain)
@@ -73,10 +79,10 @@ class VerticalParser:
         marks[plain] = PROPER * plain_proper
         names = np.flatnonzero(marks & PROPER)
         proper = np.bincount(key_ids[names], occurrences[names], len(keys.dictionary))
-        breaks = (marks & np.uint8(BREAK_BEFORE | BREAK_AFTER | DOCUMENT))[codes]
+        breaks = (marks & np.uint8(BREAK_BEFORE | BREAK_AFTER | DOCUMENT | ANNOUNCED))[codes]
         ids = key_ids[codes]
         is_token = ids >= 0
-        lengths, starts = _divisions(breaks, is_token)
+        lengths, opened = _divisions(breaks, is_token)
         written = None
         if forms:
             words = [self._reader.spelling(r) for r, x in zip(raws, lines, strict=True) if x[0]]
@@ -85,15 +91,16 @@ class VerticalParser:
             form_ids[np.concatenate([plain, tokens])] = integers(spellings.indices)
             codes = codes[is_token]
             written = Forms(spellings.dictionary, form_ids[codes], marks[codes] & PROPER > 0)
-        return Sentences(
+        sentences = Sentences(
             keys.dictionary,
             ids[is_token],
             lengths,
             proper.astype(np.int32),
-            starts,
+            opened.distinct(len(lengths)),
             source,
             written,
         )
+        return sentences, opened
 
     def _read(self, raw: bytes) -> Line:
         line = self._reader.read(raw)
@@ -204,7 +211,7 @@ class VerticalParser:
 
 def _divisions(
     breaks: NDArray[np.uint8], is_token: NDArray[np.bool_]
-) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
+) -> tuple[NDArray[np.int32], Marks]:
     """The number of tokens in each sentence, and the sentences that open a document."""
     marked = np.flatnonzero(breaks > 0)
     before, after = (marked[breaks[marked] & flag > 0] for flag in (BREAK_BEFORE, BREAK_AFTER))
@@ -217,7 +224,7 @@ def _divisions(
     starts = np.searchsorted(
         np.cumsum(lengths), opening - np.searchsorted(others, opening), "right"
     )
-    return lengths, np.unique(starts[starts < len(lengths)]).astype(np.int32)
+    return lengths, Marks(starts, breaks[opening] & ANNOUNCED > 0)
 
 
 def _inner_index(

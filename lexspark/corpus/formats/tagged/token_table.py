@@ -8,7 +8,8 @@ from dataclasses import replace
 from itertools import islice
 
 from lexspark.corpus import tally
-from lexspark.corpus.formats.base import Claim, Note, Piece, Sample, Sureness, fault
+from lexspark.corpus.fields.nesting import plain_name
+from lexspark.corpus.formats.base import Claim, Document, Note, Piece, Sample, Sureness, fault
 from lexspark.corpus.formats.delimited import rows_of
 from lexspark.corpus.formats.extraction import Extracted, lines_of
 from lexspark.corpus.formats.tagged.columns import evidence_of_tokens, with_columns
@@ -24,14 +25,13 @@ from lexspark.corpus.formats.tagged.lines import (
 )
 from lexspark.corpus.formats.tagged.writing import sentence_lines
 from lexspark.corpus.reading import Reading
-from lexspark.corpus.where import passes, require_fields
 from lexspark.words.tagsets import ends_sentence
 
 _LONGEST_SENTENCE = 100_000
 
 
 class TokenTable(Extracted):
-    name, title, filters = "tokens", "table of tokens", True
+    name, title = "tokens", "table of tokens"
 
     def claim(self, sample: Sample) -> Claim | None:
         """Only CSV. Tabs and spaces are claimed as a vertical, whose reading finds the ids."""
@@ -48,22 +48,22 @@ class TokenTable(Extracted):
 
     @classmethod
     def completed(cls, base: Reading, separator: str) -> Reading:
-        require_fields(base.where, list(filter(None, base.names)), base.source)
         return replace(base, format=cls.name, title=cls.title, separator=separator, streamed=True)
 
     def extract(self, texts: Iterator[str], reading: Reading) -> Iterator[Piece]:
         tokens: list[tuple[str, str, str]] = []
-        opens = False
         for item in _items(_tabbed(lines_of(texts, reading), reading.separator, reading), reading):
             if isinstance(item, Note):
                 yield item
-            elif isinstance(item, tuple):
+            elif not isinstance(item, int | Document):
                 tokens.append(item)
-            if isinstance(item, int) or len(tokens) == _LONGEST_SENTENCE:
+            if isinstance(item, int | Document) or len(tokens) == _LONGEST_SENTENCE:
                 if tokens:
-                    yield sentence_lines(tokens, opens)
-                tokens, opens = [], item == DOCUMENT or (opens and not tokens)
-        yield sentence_lines(tokens, opens)
+                    yield sentence_lines(tokens)
+                tokens = []
+            if isinstance(item, Document):
+                yield item
+        yield sentence_lines(tokens)
 
 
 def is_csv(sample: Sample) -> bool:
@@ -101,8 +101,10 @@ def _tabbed(lines: Iterator[str], separator: str, reading: Reading) -> Iterator[
             yield "\t".join([cell if cell.isalnum() else " ".join(cell.split()) for cell in row])
 
 
-def _items(lines: Iterator[str], reading: Reading) -> Iterator[tuple[str, str, str] | int | Note]:
-    """Tokens, the marks ``BREAK_AFTER`` and ``DOCUMENT`` between them, and notes."""
+def _items(
+    lines: Iterator[str], reading: Reading
+) -> Iterator[tuple[str, str, str] | int | Document | Note]:
+    """Tokens, the documents and the mark ``BREAK_AFTER`` between them, and notes."""
     reader, names, ending = LineReader(reading), list(reading.names), reading.sentence_end
     place = {role: i for i, role in enumerate(reading.columns)}
     ids = [
@@ -111,22 +113,24 @@ def _items(lines: Iterator[str], reading: Reading) -> Iterator[tuple[str, str, s
         if r in place
     ]
     latest = {column: "" for column, _ in ids}
+    wanted = set(map(plain_name, reading.wanted))
+    others = [i for i in range(len(names)) if names[i] and i not in place.values()]
+    watched = [i for i, name in enumerate(names) if plain_name(name) in wanted]
+    watched += others * ("*" in wanted)
+    documents, opens, values = 0, bool(wanted), list[str]()
     for line in lines:
         bare = stripped(line)
         comment = bare[:1] == "#" and "\t" not in bare
         if not bare or comment or is_markup(bare) or DOCUMENT_START.match(bare):
             if marks := reader.read(bare.encode())[1]:
-                yield DOCUMENT if marks & DOCUMENT else BREAK_AFTER
+                opens |= bool(marks & DOCUMENT)
+                yield BREAK_AFTER
             continue
         fields = reader.fields(line, bare)
         word, tag, lemma = fields[reader.word], fields[reader.tag], fields[reader.lemma]
         index = "" if reader.index is None else fields[reader.index].removesuffix(".0")
         if names and fields[1:] in (names[1:], names[2:], [*names[2:], ""]):
             yield Note(tally.HEADER, bare)
-        elif reading.where and not passes(
-            reading.where, dict(zip(names, fields, strict=False)).get
-        ):
-            yield Note(tally.FILTERED, reading.where)
         elif not index.isdigit() and SUBWORD.fullmatch(index):
             yield Note(tally.NOT_A_WORD, bare)
         elif not tag:
@@ -136,7 +140,15 @@ def _items(lines: Iterator[str], reading: Reading) -> Iterator[tuple[str, str, s
                 # Some tables give an id only in its first row.
                 if fields[column] and fields[column] != latest[column]:
                     latest[column] = fields[column]
-                    yield mark
+                    opens |= mark == DOCUMENT
+                    yield BREAK_AFTER
+            before, values = values, [fields[i] for i in watched if i < len(fields)]
+            if opens or values != before:
+                # Where no column names the documents, rows that differ in a field are taken apart.
+                documents += opens or "document" not in place
+                row = dict(zip(names, fields, strict=False)) if wanted else {}
+                yield Document(row, f"{reading.source}#{documents}")
+                opens = False
             if ending == "index" and index == "1":
                 yield BREAK_AFTER
             if reader.lempos and lemma[-2:-1] == "-":

@@ -2,32 +2,24 @@
 
 from __future__ import annotations
 
-import html
 import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from lexspark.corpus.files.encoding import decode
+from lexspark.corpus.fields.nesting import plain_name
 from lexspark.corpus.formats.base import Claim, Format, Piece, Sample
 from lexspark.corpus.formats.cutting import Boundaries
 from lexspark.corpus.formats.tagged.boundaries import token_boundaries
 from lexspark.corpus.formats.tagged.columns import evidence_of_tokens, with_columns
+from lexspark.corpus.formats.tagged.elements import documents_in, with_documents
 from lexspark.corpus.formats.tagged.token_table import TokenTable, is_csv
 from lexspark.corpus.reading import Reading
-from lexspark.corpus.where import conditions_of, passes, require_fields
-
-_DOCUMENT = re.compile(
-    rb"(?<![^\r\n])(?:\xef\xbb\xbf)?(?:[ \t]*<((?i:text|doc|document|article))(?:[ >][^\r\n]*)"
-    rb"(?<=[> ])(?![^\r\n])|# ?newdoc\b[^\r\n]*(?:[\r\n]+#[^\r\n]*)*)"
-)
-_ATTRIBUTE = re.compile(r"""(?<![\w:.-])([\w:.-]++)=(?:"([^"]*)"|'([^']*)'|([^\s>]+))""")
-_COMMENT = re.compile(r"# ?(?:newdoc |meta::)?([\w:.-]+) ?= ?([^\r\n]*)")
 
 
 class Vertical(Format):
     """Claims every file of tokens in columns; ``reading`` tells those with ids or an index."""
 
-    name, title, filters = "vertical", "vertical (one token a line)", True
+    name, title = "vertical", "vertical (one token a line)"
 
     def claim(self, sample: Sample) -> Claim | None:
         if re.match(r'[\[{](\n\s*)?[\[{"]', sample.text) or is_csv(sample):
@@ -41,16 +33,12 @@ class Vertical(Format):
 
     def reading(self, sample: Sample, base: Reading) -> Reading:
         base = with_columns(sample.lines, base, sample.settings)
-        by_column = any(each.field in base.names for each in conditions_of(base.where))
+        by_column = {*map(plain_name, base.names)} & {*map(plain_name, base.wanted)}
         if by_column or {"sentence", "document"} & set(base.columns):
             return TokenTable.completed(base, "\t")
-        if base.where:
-            found = (_attributes(match, base) for match in _DOCUMENT.finditer(sample.head))
-            known = {name: None for each in (*found, base.names) for name in each}
-            require_fields(base.where, known, base.source)
         kind = Conll if base.columns[0] == "index" else Vertical
         return replace(
-            base, format=kind.name, title=kind.title, names=(), streamed=bool(base.where)
+            base, format=kind.name, title=kind.title, names=(), streamed=bool(base.wanted)
         )
 
     def boundaries(self, reading: Reading) -> Boundaries:
@@ -58,10 +46,10 @@ class Vertical(Format):
 
     def blocks(self, chunks: Iterator[bytes], reading: Reading, size: int) -> Iterator[bytes]:
         blocks = super().blocks(chunks, reading, size)
-        return _filtered(blocks, reading) if reading.where else blocks
+        return with_documents(blocks, reading) if reading.wanted else blocks
 
     def content(self, block: bytes, reading: Reading) -> Iterator[Piece]:
-        yield block
+        return documents_in(block) if reading.wanted else iter([block])
 
 
 class Conll(Vertical):
@@ -69,23 +57,3 @@ class Conll(Vertical):
 
     def claim(self, sample: Sample) -> Claim | None:
         return None
-
-
-def _attributes(opening: re.Match[bytes], reading: Reading) -> dict[str, str]:
-    text = decode(opening[0], reading.encoding)[0]
-    found = (_ATTRIBUTE if opening[1] else _COMMENT).findall(text)
-    return {name: html.unescape("".join(values)) for name, *values in found}
-
-
-def _filtered(blocks: Iterator[bytes], reading: Reading) -> Iterator[bytes]:
-    """The documents that pass. A ``<text>`` also has the attributes of the ``<doc>`` around it."""
-    latest: dict[bytes | None, dict[str, str]] = {}
-    keep = False
-    for block in blocks:
-        parts, at = [], 0
-        for opening in _DOCUMENT.finditer(block):
-            parts.append(block[at : opening.start()] if keep else b"")
-            latest[opening[1]], at = _attributes(opening, reading), opening.start()
-            known = {name: value for each in latest.values() for name, value in each.items()}
-            keep = passes(reading.where, known.get)
-        yield b"".join([*parts, block[at:] if keep else b""])

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from lexspark.corpus import tally
 from lexspark.corpus.formats.base import (
     Claim,
+    Document,
     Format,
     Note,
     Piece,
@@ -19,7 +20,6 @@ from lexspark.corpus.formats.cutting import Boundaries, after
 from lexspark.corpus.formats.text.html import text_of_page
 from lexspark.corpus.reading import Reading
 from lexspark.corpus.tagging.documents import Prose
-from lexspark.corpus.where import passes, require_fields
 
 _OPENING = r"WARC/[01]\.\d{1,2} {0,9}[\r\n]{1,3}[\w-]{1,40}:"
 _RECORD = re.compile(rf"(?:\n|\A\ufeff?)(?={_OPENING})")
@@ -28,17 +28,12 @@ _FIELD = re.compile(r"^([\w-]+):[ \t]*(.*)", re.M)
 
 
 class Warc(Format):
-    name, title, filters = "wet", "WET or WARC", True
+    name, title = "wet", "WET or WARC"
 
     def claim(self, sample: Sample) -> Claim | None:
         if re.match(_OPENING, sample.text):
             return Claim(Sureness.CERTAIN, "it begins with a WARC header")
         return None
-
-    def reading(self, sample: Sample, base: Reading) -> Reading:
-        known = {name: None for fields, _ in _records(sample.text) for name in fields}
-        require_fields(base.where, known, base.source)
-        return base
 
     def boundaries(self, reading: Reading) -> Boundaries:
         return Boundaries(after(rb"[\r\n](?=%s)" % _OPENING.encode()), "record")
@@ -47,12 +42,10 @@ class Warc(Format):
         for fields, body in _records(with_line_feeds(text)):
             kind, address = fields.get("WARC-Type"), fields.get("WARC-Target-URI", "")
             answer, _, page = body.partition("\n\n")
-            if not passes(reading.where, fields.get):
-                yield Note(tally.FILTERED, reading.where)
-            elif kind == "conversion":
-                yield Prose(body, False, True)
+            if kind == "conversion":
+                yield from (Document(fields), Prose(body))
             elif kind == "response" and _is_bare_html(answer):
-                yield Prose(text_of_page(page), True, True)
+                yield from (Document(fields), Prose(text_of_page(page), True))
             else:
                 yield Note(tally.NOT_A_PAGE, f"{kind} {address}")
 
