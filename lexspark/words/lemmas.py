@@ -13,9 +13,18 @@ from lexspark.errors import LexsparkError
 from lexspark.words.keys import key_of, spelling_of
 
 _CLASSES = {"noun": "n", "verb": "v", "adj": "j", "adv": "r"}
-# Clitics, and entries whose first lemma in the table is not the usual one.
+_OLDER_VERBS = {
+    "be": "wast wert",
+    "have": "hath hast hadst",
+    "do": "doth dost didst",
+    "say": "saith",
+    "speak": "spake",
+}
+# Clitics, older forms, and entries whose first lemma in the table is not the usual one.
 _PREFERRED = {
-    "v": {"'ve": "have", "'d": "have"} | dict.fromkeys(("'s", "'re", "'m", "am", "ai"), "be"),
+    "v": {"'ve": "have", "'d": "have"}
+    | dict.fromkeys(("'s", "'re", "'m", "am", "ai"), "be")
+    | {form: lemma for lemma, forms in _OLDER_VERBS.items() for form in forms.split()},
     "n": {"leaves": "leaf", "lives": "life", "people": "people", "media": "media"},
     "j": {"more": "more", "most": "most", "less": "less", "least": "least"},
     "r": {"n't": "not", "more": "more", "most": "most", "less": "less", "least": "least"},
@@ -88,6 +97,19 @@ def listed_lemmas(form: str, word_class: str) -> list[str]:
     return lemmas_by_class(form).get(word_class, [])
 
 
+def verb_of_variant(form: str) -> str | None:
+    """The lemma of a verb with an older or a spoken ending.
+
+    >>> [verb_of_variant(form) for form in ("cometh", "knowest", "goin", "teeth")]
+    ['come', 'know', 'go', None]
+    """
+    if len(form) < 4 or not form.endswith(("eth", "est", "in")):
+        return None
+    participle = f"{form}g" if form.endswith("in") else f"{form[:-3]}ing"
+    lemmas = listed_lemmas(participle, "v")
+    return lemmas[0] if lemmas and not lemmas_by_class(form) else None
+
+
 def lemma_of(form: str, word_class: str, inflected: bool) -> str:
     """The lemma of a lower-case form; ``inflected`` is what its tag says."""
     if form in _PREFERRED[word_class]:
@@ -95,6 +117,8 @@ def lemma_of(form: str, word_class: str, inflected: bool) -> str:
     if not inflected and word_class != "v":
         return form
     listed = listed_lemmas(form, word_class)
+    if word_class == "v" and not listed and (verb := verb_of_variant(form)):
+        return verb
     if not inflected:
         # A verb tagged as a base form may be none, but "found" and "lay" can be.
         return listed[0] if listed and form not in listed else form

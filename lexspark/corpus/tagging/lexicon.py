@@ -6,7 +6,7 @@ import re
 from functools import cache
 
 from lexspark.corpus.tagging.tokens import is_no_word
-from lexspark.words.lemmas import lemmas_by_class, listed_forms, package_file
+from lexspark.words.lemmas import lemmas_by_class, listed_forms, package_file, verb_of_variant
 
 _OPEN_CLASSES = {"NN": "n", "VB": "v", "JJ": "j", "RB": "r"}
 _GUESS_BY_ENDING = re.compile(
@@ -16,7 +16,19 @@ _GUESS_BY_ENDING = re.compile(
 _BITS = {tag: 1 << i for i, tag in enumerate(("NN", "NNS", "VB", "VBZ", "VBG", "VBD", "JJ", "RB"))}
 _BITS |= {"VBP": _BITS["VB"], "VBN": _BITS["VBD"], "NNP": 1 << 8, "NNPS": 1 << 8, "": 1 << 9}
 _UNCHANGED_IN_THE_PAST = ("put", "set", "cut", "hit", "read", "spread", "come")
-_CORRECTIONS = {"ca": "MD", "wo": "MD", "ai": "NN", "i": "PRP", "US": "NNP"}
+# Older English, which Brill's lexicon lacks or takes for nouns and verbs.
+_OLDER = {
+    "MD": "shalt canst couldst wouldst shouldst mightst",
+    "VBD": "didst hadst wast wert spake",
+    "IN": "whilst betwixt wherewith",
+    "PRP$": "thy thine",
+    "RB": "yonder",
+}
+_CORRECTIONS = {"ca": "MD", "wo": "MD", "ai": "NN", "i": "PRP", "US": "NNP"} | {
+    word: tag for tag, words in _OLDER.items() for word in words.split()
+}
+# By class: the tag of a lemma, and of any other form.
+_TAGS_OF_CLASS = {"j": ("JJ", "JJR"), "n": ("NN", "NNS"), "r": ("RB", "RBR"), "v": ("VB", "VBN")}
 # Addresses and placeholders. No rule changes this tag.
 NO_WORD = "ADD"
 
@@ -86,9 +98,26 @@ def first_guess(word: str) -> str:
         return "JJ" if "-" in word or word.endswith(("st", "nd", "rd", "th")) else "CD"
     if known.get(word.capitalize()) in ("NNP", "JJ"):  # A name in lower-cased text.
         return known[word.capitalize()]
+    return _unseen_guess(word)
+
+
+def _unseen_guess(word: str) -> str:
+    """The tag of a lower-case word that Brill's lexicon lacks."""
     ending = _GUESS_BY_ENDING.search(word[-4:])
     guess = (ending and ending.lastgroup) or "NN"
-    return "JJ" if "-" in word and guess != "NNS" else guess
+    if "-" in word:
+        # A "beech-tree" or a "walking-stick" is a thing, and "blue-green" is not.
+        first, last = (lexicon().get(part) for part in word.rsplit("-", 1))
+        is_thing = first in ("NN", "VBG") and last == "NN"
+        return guess if guess == "NNS" else "NN" if is_thing else "JJ"
+    if listed := word in listed_forms() and lemmas_by_class(word):
+        if class_of_tag(guess) in listed:
+            return guess
+        word_class = next(each for each in _TAGS_OF_CLASS if each in listed)
+        return _TAGS_OF_CLASS[word_class][word not in listed[word_class]]
+    if guess in ("VBN", "VBG") and word.startswith("un") and word[2:] in listed_forms():
+        return "JJ"  # Nothing can "unappease".
+    return "VBZ" if verb_of_variant(word) and word.endswith(("eth", "est")) else guess
 
 
 def possible_tags(word: str, guess: str) -> int:

@@ -19,6 +19,12 @@ from tests.corpus.samples import PARAGRAPHS
         ("They want to book the book", "they-x want-v to-x book-v the-x book-n"),
         ("The dog barks.", "the-x dog-n bark-v .-x"),
         ("STAART", "staart-n"),
+        ("He hath spoken and he giveth", "he-x have-v speak-v and-x he-x give-v"),
+        ("Whilst thou knowest thy fate", "whilst-x thou-x know-v thy-x fate-n"),
+        ("We are goin home", "we-x be-v go-v home-n"),
+        ("It was unwonted and oracular", "it-x be-v unwonted-j and-x oracular-j"),
+        ("His hunger was unappeased", "his-x hunger-n be-v unappeased-j"),
+        ("The beech-tree is blue-green", "the-x beech-tree-n be-v blue-green-j"),
     ],
 )
 def test_keys(text, keys):
