@@ -10,6 +10,7 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
+from lexspark.corpus.written import Written
 from lexspark.support.arrays import string_array
 
 _ESCAPE = 2**16 - 1
@@ -21,11 +22,15 @@ class ProperKey(str):
 
 @dataclass(frozen=True, eq=False)
 class Forms:
-    """The tokens as written: an index into ``spellings`` for each, and whether it is a name."""
+    """The tokens as written: an index into ``spellings`` for each, and whether it is a name.
+
+    ``written`` has the sentences with their own spaces and signs, unless the file has only tokens.
+    """
 
     spellings: pa.StringArray
     ids: NDArray[np.int32]
     proper: NDArray[np.bool_]
+    written: Written | None = None
 
     def __getstate__(self) -> dict[str, Any]:
         return _narrowed(vars(self))

@@ -23,7 +23,8 @@ from lexspark.spark.plumbing.tasks import Progress
 from lexspark.support.arrays import flags, integers, string_array
 from lexspark.usage.answers import Example
 from lexspark.usage.documents import GROUPS, Layout, Outline, sum_of_hashes
-from lexspark.usage.examples import Picker, quote
+from lexspark.usage.examples import Picker
+from lexspark.usage.quoting import quote
 from lexspark.usage.sums import GroupSums, Share, SideSums, Summer
 from lexspark.usage.targets import Finder, Target
 
@@ -135,4 +136,4 @@ def _with_ids(records: Iterable[Parsed], finder: Finder) -> Iterator[tuple[Sente
         places = np.where(flags(found.is_valid()), integers(found), np.int32(len(lexicon)))
         ends = np.cumsum([len(block.keys) for block in batch])
         for block, own in zip(batch, np.split(places, ends[:-1]), strict=True):
-            yield block, own[block.ids]
+            yield block, finder.ids_of(block, own)

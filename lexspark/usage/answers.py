@@ -85,6 +85,7 @@ class Change:
     ``turn`` is the field's first value after the sharpest change, and lies from ``turn_low`` to
     ``turn_high`` with a chance of 95%. It and ``shape`` mean little unless the change is sure.
     ``first_values`` and ``second_values`` give the field's value for each of the examples.
+    ``matched`` has the uses of each word that a wildcard, or of each spelling that a phrase, found.
     """
 
     word: str
@@ -111,6 +112,7 @@ class Change:
     path: Path | None = field(default=None, repr=False, compare=False)
     first_values: list[Moment] = field(default_factory=list, repr=False)
     second_values: list[Moment] = field(default_factory=list, repr=False)
+    matched: dict[str, int] = field(default_factory=dict, repr=False)
 
     @property
     def is_sure(self) -> bool:

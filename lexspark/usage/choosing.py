@@ -11,7 +11,7 @@ from lexspark.errors import LexsparkError
 from lexspark.usage.documents import Layout
 from lexspark.usage.model import Contexts, UsageModel
 from lexspark.usage.sums import Trial
-from lexspark.usage.targets import Target, meant
+from lexspark.usage.targets import Target
 
 FEWEST_USES = 10
 _USUAL_USES, _ENOUGH_WORDS = 50, 200
@@ -63,8 +63,7 @@ def choose(
     shared = sorted((key for key in least if least[key] >= FEWEST_USES), key=lambda k: -least[k])
     notes: list[str] = []
     if words:
-        asked = [side.asked for side in sides]
-        shown = list(dict.fromkeys(meant(word, asked) for word in words))
+        shown = list(sides[0].asked)
     else:
         shown = list(map(Target.of_key, _frequent(shared, least, min_count, quotas, notes)))
     reference = list(map(Target.of_key, _reference(model, sides, shared, notes)))

@@ -9,10 +9,8 @@ import numpy as np
 
 from lexspark.corpus.sentences import Sentences
 from lexspark.counting.sampling import mixed
-from lexspark.support.arrays import take
-from lexspark.usage.answers import Example
 from lexspark.usage.documents import Layout
-from lexspark.usage.kernel import REACH, score_uses
+from lexspark.usage.kernel import score_uses
 from lexspark.usage.model import Contexts
 from lexspark.usage.sums import sentences_of
 from lexspark.usage.targets import Finder
@@ -30,9 +28,6 @@ PICK = np.dtype(
     ]
 )
 _PICKS_HELD = 500_000
-_SHOWN = 2 * REACH // 3
-_CLOSING = frozenset((*",.;:!?%)]}”’", "'s", "’s", "n't", "n’t", "'re", "'ve", "'ll", "'d", "'m"))
-_OPENING = frozenset("([{“‘$£")
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,42 +83,3 @@ class Picker:
         firsts = np.unique(lines * self.layout.units + picks["unit"][order], return_index=True)[1]
         order, lines = order[np.sort(firsts)], lines[np.sort(firsts)]
         return picks[order[np.arange(len(order)) - np.searchsorted(lines, lines) < self.top]]
-
-
-def quote(block: Sentences, first: int, picks: np.ndarray) -> Iterator[Example]:
-    """The text of ``picks``, which lie in this block. Its first sentence is number ``first``."""
-    assert block.forms is not None
-    edges = sentences_of(block.lengths, np.empty(0, int))[0]
-    origins, ends = edges[picks["sentence"] - first], edges[picks["sentence"] - first + 1]
-    starts, cues = origins + picks["start"], origins[:, None] + picks["cues"]
-    lows = np.maximum(origins, starts - _SHOWN)
-    highs = np.minimum(ends, starts + picks["width"] + _SHOWN)
-    sizes = highs - lows
-    offsets = np.cumsum(sizes) - sizes
-    shown = block.forms.ids[np.repeat(lows - offsets, sizes) + np.arange(sizes.sum())]
-    distinct, tokens = np.unique(shown, return_inverse=True)
-    forms = take(block.forms.spellings, distinct).to_pylist()
-
-    # All excerpts are spelt out as one text, in which a token begins at ``lefts``.
-    spaced = ~np.array([form in _CLOSING for form in forms])[tokens]
-    spaced[1:] &= ~np.array([form in _OPENING for form in forms])[tokens[:-1]]
-    pieces = np.array([*forms, *(f" {form}" for form in forms)], object)
-    text = "".join(pieces[tokens + len(forms) * spaced].tolist())
-    sizes_of_forms = np.array([len(form) for form in forms])[tokens]
-    rights = np.cumsum(sizes_of_forms + spaced)
-    lefts = rights - sizes_of_forms
-
-    for i, shift in enumerate((offsets - lows).tolist()):
-        low, high, start = int(lows[i]), int(highs[i]), int(starts[i])
-        before, after = "… " * (low > origins[i].item()), " …" * (high < ends[i].item())
-        zero = int(lefts[low + shift]) - len(before)
-
-        def span(one: int, last: int, shift: int = shift, zero: int = zero) -> tuple[int, int]:
-            return int(lefts[one + shift]) - zero, int(rights[last + shift]) - zero
-
-        yield Example(
-            before + text[lefts[low + shift] : rights[high - 1 + shift]] + after,
-            block.source,
-            span(start, start + int(picks["width"][i]) - 1),
-            tuple(span(cue, cue) for cue in sorted(cues[i].tolist()) if low <= cue < high),
-        )

@@ -1,28 +1,30 @@
-"""From what a person asks for to the places where a corpus uses it."""
+"""Words and phrases as keys, and the places where a corpus uses them."""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+import pyarrow.compute as pc
 
-from lexspark.errors import LexsparkError
+from lexspark.corpus.sentences import Sentences
+from lexspark.support.arrays import flags, integers, string_array
 from lexspark.words.keys import spelling_of
-from lexspark.words.lemmas import lemmas_of
-from lexspark.words.lookup import Lexicon
-from lexspark.words.marks import split_tag
 
-_CLASSES = "nvjrx"
-_KEY = re.compile(rf".+-[{_CLASSES}]")
+# For each token, the keys that may stand there.
+Slots = tuple[tuple[str, ...], ...]
 
 
 class Target(NamedTuple):
-    """A word or phrase: for each of its tokens, the keys that may stand there."""
+    """A word or phrase. ``others`` are its further spellings, such as one with a hyphen.
+
+    A slot may also hold an acronym, which stands for the tokens that are written so.
+    """
 
     name: str
-    slots: tuple[tuple[str, ...], ...]
+    slots: Slots
+    others: tuple[Slots, ...] = ()
 
     @classmethod
     def of_key(cls, key: str) -> Target:
@@ -40,75 +42,57 @@ class Uses(NamedTuple):
         return Uses(*(column[places] for column in self))
 
 
-def readings(query: str) -> list[Target]:
-    """Every key and phrase that a query may mean.
+def is_acronym(token: str) -> bool:
+    """Whether a token has two capitals or more, and no small letter.
 
-    >>> [target.name for target in readings("Dog-n")][:2]
-    ['dog-n', 'dog-n-n']
-    >>> readings("sea-n change")[-1].slots[0]
-    ('sea-n',)
+    >>> [is_acronym(token) for token in ("WHO", "AT&T", "U.S.", "B2", "NGOs", "dog-n")]
+    [True, True, False, False, False, False]
     """
-    if not isinstance(query, str) or not query.strip():
-        raise LexsparkError(f"{query!r} is not a word. Give a word or a phrase, such as 'dog'.")
-    text = spelling_of(query)
-    form, word_class = split_tag(text)
-    tagged = _keys(f"{form}-{word_class}") if word_class and word_class != "x" else ()
-    found = list(map(Target.of_key, dict.fromkeys([*_keys(text), *tagged])))
-    words = [word for word in text.split("_") if word]
-    # Some corpora make a token of the hyphen.
-    split = [part for w in words for part in ([w] if _KEY.fullmatch(w) else re.split("(-)", w))]
-    for tokens in dict.fromkeys([tuple(words), tuple(filter(None, split))]):
-        if len(tokens) > 1:
-            slots = tuple((t,) if _KEY.fullmatch(t) else _keys(t) for t in tokens)
-            found.append(Target(" ".join(tokens), slots))
-    return found
-
-
-def _keys(text: str) -> tuple[str, ...]:
-    if _KEY.fullmatch(text):
-        bases = [key for key in lemmas_of(text[:-2]) if key[-1] == text[-1]]
-        return tuple(dict.fromkeys([text, *(f"{text}-{c}" for c in _CLASSES), *bases]))
-    return tuple(dict.fromkeys([*(f"{text}-{c}" for c in _CLASSES), *lemmas_of(text)]))
-
-
-def meant(query: str, counts: Sequence[Mapping[Target, int]]) -> Target:
-    """The reading that these corpora use: for a bare lemma, its most frequent class."""
-
-    def uses(target: Target) -> tuple[int, int]:
-        return min(side[target] for side in counts), sum(side[target] for side in counts)
-
-    text, possible = spelling_of(query), readings(query)
-    used = sorted((target for target in possible if uses(target)[1]), key=uses, reverse=True)
-    if not used:
-        is_phrase = len(query.split()) > 1 or not _KEY.fullmatch(text)
-        return possible[-1]._replace(name=text.replace("_", " ")) if is_phrase else possible[0]
-    if len(used[0].slots) > 1 or used[0].name == f"{text}-x":
-        return used[0]
-    key = Lexicon([target.name for target in used if len(target.slots) == 1]).find(text)
-    return Target.of_key(key) if key else used[0]
+    return token.isupper() and sum(map(str.isupper, token)) > 1 and not {".", "-"} & set(token)
 
 
 class Finder:
-    """Finds targets in sentences of ids.
+    """Finds targets in sentences of ids. One token may be a use of several.
 
     An id is a place in ``keys``, which begin with the ``contexts``; ``len(keys)`` is any other.
     """
 
     def __init__(self, targets: Sequence[Target], contexts: Sequence[str] = ()) -> None:
-        wanted = (key for target in targets for slot in target.slots for key in slot)
+        spelt = [(n, slots) for n, t in enumerate(targets) for slots in (t.slots, *t.others)]
+        wanted = dict.fromkeys(key for _, slots in spelt for slot in slots for key in slot)
         self.keys = list(dict.fromkeys([*contexts, *wanted]))
         self.size = len(targets)
         id_of = {key: id_ for id_, key in enumerate(self.keys)}
+        self._acronyms = {key: id_of[key] for key in wanted if is_acronym(key)}
+        # That an acronym is looked for must not take its uses from the noun.
+        also = {f"{spelling_of(key)}-n": id_ for key, id_ in self._acronyms.items()}
         self._word_at = np.full(len(self.keys) + 1, -1, np.int32)
         self._opens_phrase = np.zeros(len(self.keys) + 1, bool)
         self._phrases: list[tuple[int, list[list[int]]]] = []
-        for number, target in enumerate(targets):
-            slots = [[id_of[key] for key in slot] for slot in target.slots]
-            if len(slots) == 1:
+        for number, spelling in spelt:
+            slots = [
+                list({*(id_of[key] for key in slot), *(also[key] for key in slot if key in also)})
+                for slot in spelling
+            ]
+            if len(slots) == 1 and all(self._word_at[id_] < 0 for id_ in slots[0]):
                 self._word_at[slots[0]] = number
             else:
                 self._phrases.append((number, slots))
                 self._opens_phrase[slots[0]] = True
+
+    def ids_of(self, block: Sentences, key_ids: np.ndarray) -> np.ndarray:
+        """The id of each of a block's tokens, given that of each of its keys.
+
+        Acronyms are told by their capitals, since a tagger may take WHO for a pronoun.
+        """
+        ids = key_ids[block.ids]
+        if self._acronyms and block.forms is not None:
+            written = [*self._acronyms, *(f"{acronym}s" for acronym in self._acronyms)]
+            found = pc.index_in(block.forms.spellings, string_array(written))
+            tokens = np.flatnonzero(flags(found.is_valid())[block.forms.ids])
+            own = np.array(2 * list(self._acronyms.values()))
+            ids[tokens] = own[integers(found)[block.forms.ids[tokens]]]
+        return ids
 
     def may_hold(self, ids: np.ndarray, lengths: np.ndarray) -> np.ndarray:
         """For each sentence, whether a use could begin in it."""
@@ -122,13 +106,15 @@ class Finder:
         if not self._phrases:
             return words
         ends, openings = np.cumsum(lengths), np.flatnonzero(self._opens_phrase[ids])
-        room = ends[np.searchsorted(ends, openings, "right")] - openings
+        openings = openings[np.argsort(ids[openings], kind="stable")]
+        bounds = np.searchsorted(ids[openings], np.arange(len(self.keys) + 1)).tolist()
         found = [words]
-        for number, slots in self._phrases:
-            starts = openings[room >= len(slots)]
-            for offset, slot in enumerate(slots):
+        for number, (first, *rest) in self._phrases:
+            starts = np.concatenate([openings[bounds[id_] : bounds[id_ + 1]] for id_ in first])
+            starts = starts[ends[np.searchsorted(ends, starts, "right")] - starts > len(rest)]
+            for offset, slot in enumerate(rest if len(starts) else (), 1):
                 starts = starts[np.isin(ids[starts + offset], slot)]
             same = np.ones(len(starts), np.int32)
-            found.append(Uses(starts, len(slots) * same, number * same))
+            found.append(Uses(starts, (1 + len(rest)) * same, number * same))
         uses = Uses(*map(np.concatenate, zip(*found, strict=True)))
         return uses.take(np.argsort(uses.starts, kind="stable"))

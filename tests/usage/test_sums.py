@@ -13,7 +13,7 @@ from lexspark.usage.examples import Picker
 from lexspark.usage.kernel import every_nth
 from lexspark.usage.model import Contexts
 from lexspark.usage.sums import Summer, Trial
-from lexspark.usage.targets import Finder, Target, meant, readings
+from lexspark.usage.targets import Finder, Target
 from tests.usage.world import ids_of, summed
 
 KEYS = ["a-n", "b-n", "c-v", "d-n", "the-x"]
@@ -118,27 +118,3 @@ def test_files_are_documents_and_runs_stand_in_for_too_few():
 
     assert layout_of(*[10] * 8) == (0, dict.fromkeys(range(8), 10))
     assert layout_of(256) == layout_of(200, *[2] * 28) == (2, dict.fromkeys(range(128), 2))
-
-
-@pytest.mark.parametrize(
-    ("query", "name"),
-    [
-        ("Run", "run-v"),
-        ("run-n", "run-n"),
-        ("run_NN", "run-n"),
-        ("dogs", "dog-n"),
-        ("the", "the-x"),
-        ("Dogs run", "dogs run"),
-        ("x-ray", "x - ray"),
-        ("New York", "new_york-n"),
-        ("cat", "cat"),
-        ("cat-n", "cat-n"),
-    ],
-)
-def test_what_a_query_means(query, name):
-    text = "the-x dog-n run-v run-v run-n x-n --x ray-n new_york-n"
-    block, targets = Sentences.from_lists([text.split()]), readings(query)
-    finder = Finder(targets)
-    found = Counter(targets[t] for t in finder.find(ids_of(block, finder), block.lengths).targets)
-    assert meant(query, [found]).name == name
-    assert bool(found) == ("cat" not in query)

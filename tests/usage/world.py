@@ -13,10 +13,11 @@ from lexspark.support.rows import unit_rows
 from lexspark.usage.change import measure
 from lexspark.usage.choosing import Survey, choose
 from lexspark.usage.documents import Layout, Outline
+from lexspark.usage.matching import Counting, Search, Sieve
 from lexspark.usage.model import fit_model
 from lexspark.usage.rows import changes
 from lexspark.usage.sums import Summer, saturations
-from lexspark.usage.targets import Finder, readings
+from lexspark.usage.targets import Finder
 
 TOPICS, SIZE, LENGTH = 20, 800, 10
 WORDS = [f"w{number}-n" for number in range(SIZE)]
@@ -57,11 +58,18 @@ def corpus(seed, documents=2000):
 def ids_of(block, finder):
     id_of = {key: id_ for id_, key in enumerate(finder.keys)}
     own = [id_of.get(key, len(id_of)) for key in block.keys.to_pylist()]
-    return np.array(own, np.int32)[block.ids]
+    return finder.ids_of(block, np.array(own, np.int32))
+
+
+def find(blocks, words, taggers=()):
+    """What the words mean, where each block is a corpus."""
+    keys = {key for block in blocks for key in Sieve.of(words).keys_in(block)}
+    search = Search(words, taggers, keys)
+    return search.found([Counting(search.readings).census(block) for block in blocks])
 
 
 def survey(block, words=()):
-    targets = list(dict.fromkeys(target for word in words for target in readings(word)))
+    targets = [found.target for found in find([block], words)]
     finder = Finder(targets)
     found = Counter(finder.find(ids_of(block, finder), block.lengths).targets.tolist())
     counts = dict(zip(block.keys.to_pylist(), np.bincount(block.ids).tolist(), strict=False))

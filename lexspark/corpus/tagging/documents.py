@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lexspark.corpus.sentences import Marks, Sentences
+from lexspark.corpus.tagging.locating import by_tokens
 from lexspark.corpus.tagging.prose import CONTROL, END_OF_TEXT
 from lexspark.corpus.tagging.spacy_tagger import tag_with_spacy
 from lexspark.corpus.tally import GARBLED, NOT_ENGLISH, Tally
@@ -53,6 +54,9 @@ def marked_prose(
             tally.note(source, NOT_ENGLISH, example, tokens=length)
     else:
         sentences, ends = tag_with_spacy(parts, tagger.removeprefix("spacy:"), forms)
+    if sentences.forms and not sentences.forms.written:
+        located = replace(sentences.forms, written=by_tokens(parts, sentences, ends))
+        sentences = replace(sentences, forms=located)
     marks = Marks(np.append(0, ends)[:-1][np.array(opens, bool)], np.array(announced, bool))
     starts = marks.distinct(len(sentences.lengths))
     return replace(sentences, document_starts=starts, source=source), marks

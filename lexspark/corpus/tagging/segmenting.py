@@ -42,10 +42,12 @@ def expand(
     parts: NDArray[np.int32],
     words: NDArray[np.int32],
     gaps: NDArray[np.uint8],
+    token_ends: NDArray[np.int32],
 ) -> int:
     """Fill in the word and the gap of each token, from its stretch's parts; return their number.
 
-    ``text_ends`` counts stretches before, and tokens afterwards.
+    ``text_ends`` counts stretches before, and tokens afterwards. ``token_ends``, unless it is
+    empty, gets the number of tokens up to each stretch's end.
     """
     count = start = 0
     gap = BREAK
@@ -58,6 +60,8 @@ def expand(
                 else:
                     words[count], gaps[count] = parts[part], gap
                     count, gap = count + 1, GLUED
+            if len(token_ends):
+                token_ends[i] = count
         start, text_ends[text] = text_ends[text], count
     return count
 

@@ -14,8 +14,10 @@ from numpy.typing import NDArray
 from lexspark.corpus.sentences import Forms, Sentences
 from lexspark.corpus.tagging import brill, scanning, segmenting
 from lexspark.corpus.tagging.entries import KEY_KINDS, kind_of_tag
+from lexspark.corpus.tagging.locating import by_stretches
 from lexspark.corpus.tagging.prose import END_OF_TEXT, looks_wrapped, mended
 from lexspark.corpus.tagging.word_types import WordTypes
+from lexspark.corpus.written import Written
 from lexspark.support.deferred import compile_kernels
 
 # Beyond this many types, about 400 MB, a process starts afresh.
@@ -78,14 +80,23 @@ def tag_texts(texts: Sequence[tuple[str, bool]], forms: bool = False) -> Tagged:
         stretches = types.number_stretches(data, spans[:count])
         # No byte gives more than one token, but for the few characters that NFC takes apart.
         words, word_gaps = np.empty(2 * len(data), np.int32), np.empty(2 * len(data), np.uint8)
-        count = segmenting.expand(
-            stretches, gaps, ends, types.offsets.values, types.parts.values, words, word_gaps
+        parts, token_ends = (
+            (types.offsets.values, types.parts.values),
+            np.empty(forms * count, np.int32),
         )
+        count = segmenting.expand(stretches, gaps, ends, *parts, words, word_gaps, token_ends)
         words, gaps = words[:count], word_gaps[:count]
         traits = types.traits.values.take(words)
         segmenting.mark_sentences(traits, gaps)
         edges = np.append(np.flatnonzero(gaps == scanning.BREAK), count)
-        sentences = _tag(types, words, traits, gaps, edges, forms)
+        text = None
+        if forms:
+
+            def tokens_at(low: int, high: int) -> list[str]:
+                return [types.words.strings[word] for word in words[low:high]]
+
+            text = by_stretches(data, spans, token_ends, edges, tokens_at)
+        sentences = _tag(types, words, traits, gaps, edges, text)
         foreign = _foreign(types, words, traits, edges)
     return Tagged(sentences, np.searchsorted(edges, ends), foreign)
 
@@ -96,7 +107,7 @@ def tag_tokens(sentences: Sequence[Sequence[str]]) -> list[list[str]]:
     with _word_types(5 * int(edges[-1])) as types:
         words = np.array(types.number_words([t for tokens in sentences for t in tokens]), np.int32)
         gaps = np.full(len(words), scanning.SPACED, np.uint8)
-        return _tag(types, words, types.traits.values[words], gaps, edges, False).to_lists()
+        return _tag(types, words, types.traits.values[words], gaps, edges, None).to_lists()
 
 
 @contextmanager
@@ -119,8 +130,9 @@ def _tag(
     traits: NDArray[np.int32],
     gaps: NDArray[np.uint8],
     edges: NDArray[np.int64],
-    forms: bool,
+    text: Written | None,
 ) -> Sentences:
+    """With the ``text``, the sentences get their forms."""
     words = written.astype(np.intp)
     segmenting.settle_case(words, traits, gaps, edges, types.openings.values, types.plain.values)
     tags, cues, possible = (
@@ -135,7 +147,7 @@ def _tag(
         ids,
         np.diff(edges).astype(np.int32),
         np.bincount(ids[names], minlength=len(keys)).astype(np.int32),
-        forms=Forms(*types.words.encoded(written), names) if forms else None,
+        forms=Forms(*types.words.encoded(written), names, text) if text else None,
     )
 
 

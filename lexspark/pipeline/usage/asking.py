@@ -11,14 +11,16 @@ from lexspark.errors import LexsparkError
 from lexspark.pipeline.observer import Observer
 from lexspark.pipeline.source import CorpusSource
 from lexspark.pipeline.usage.sides import Corpus, Location, Reader, Side, name_of
+from lexspark.pipeline.usage.words import find_words
 from lexspark.settings.loading import flattened
 from lexspark.space.answers import Scored, largest
 from lexspark.usage.answers import Evidence, Usage
 from lexspark.usage.choosing import FEWEST_USES
 from lexspark.usage.examples import Picker
 from lexspark.usage.model import Contexts
+from lexspark.usage.queries import word_list
 from lexspark.usage.sums import Summer, saturations
-from lexspark.usage.targets import Finder, Target, meant, readings
+from lexspark.usage.targets import Finder, Target
 
 _DIMENSIONS_SHOWN = 3
 
@@ -41,7 +43,7 @@ def describe(
     """
     _require_some(top)
     with Reader(run, space, flattened(settings or {}), master, observer) as reader:
-        source = reader.open(corpus, where, forms=False)
+        source = reader.open(corpus, where, forms=str(word) != str(word).lower())
         side, target = _look_for(reader, source, name_of(corpus, where), word)
         return _usage(reader, side, target, top)
 
@@ -97,11 +99,11 @@ def _own_corpus(reader: Reader, where: str) -> CorpusSource:
 
 
 def _look_for(reader: Reader, source: CorpusSource, name: str, word: str) -> tuple[Side, Target]:
-    targets = readings(word)
+    word_list([word])
     _ = source.readings, reader.model
+    target = find_words(reader, [source], [word])[0].target
     with reader.step("Read the corpus"):
-        side = reader.survey(name, source.parsed, targets, source.account)
-    target = meant(word, [side.survey.asked])
+        side = reader.survey(name, source.parsed, [target], source.account)
     if not side.survey.count(target):
         raise LexsparkError(
             f"{name} never uses {word!r}. Check its spelling and its class, or try another corpus."

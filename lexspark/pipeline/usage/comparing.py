@@ -12,6 +12,7 @@ import numpy as np
 from lexspark.errors import LexsparkError
 from lexspark.pipeline.observer import Observer
 from lexspark.pipeline.usage.sides import Corpus, Location, Reader, Side, absolute, listed, name_of
+from lexspark.pipeline.usage.words import find_words
 from lexspark.report.comparison import require_writable, write_comparison
 from lexspark.settings.loading import flattened
 from lexspark.support.rows import unit_rows
@@ -19,9 +20,10 @@ from lexspark.usage.answers import Comparison, Example
 from lexspark.usage.change import Measures, measure
 from lexspark.usage.choosing import FEWEST_USES, Choice, choose
 from lexspark.usage.examples import Picker
+from lexspark.usage.queries import word_list
 from lexspark.usage.rows import changes, measurable
 from lexspark.usage.sums import SideSums, Summer, saturations
-from lexspark.usage.targets import Finder, readings
+from lexspark.usage.targets import Finder
 
 _ORDINALS = ("first", "second")
 # Examples are the best of about so many uses: of all words together, and at least of each.
@@ -152,20 +154,8 @@ def answer(reader: Reader, question: Question) -> Comparison:
     return comparison
 
 
-def word_list(words: str | Sequence[str] | None) -> list[str]:
-    """A single string may hold several words, parted by commas."""
-    if words is None:
-        return []
-    if isinstance(words, str):
-        words = [word.strip() for word in words.split(",") if word.strip()]
-    if not len(words):
-        raise LexsparkError("--words is empty. Name some words, or leave it out to compare all.")
-    return list(words)
-
-
 def read_sides(reader: Reader, question: Question) -> tuple[Side, Side]:
     """Every mistake that shows in the files' beginnings is found before Spark starts."""
-    targets = list(dict.fromkeys(each for word in question.words for each in readings(word)))
     given = list(zip(question.corpora, question.filters, strict=True))
     sources = [reader.open(*side, out=question.out) for side in given]
     if question.filters[0] == question.filters[1]:
@@ -178,7 +168,7 @@ def read_sides(reader: Reader, question: Question) -> tuple[Side, Side]:
                 "sure than they are."
             )
     _ = [source.readings for source in sources], reader.model
-    sides = []
+    sides, targets = [], [each.target for each in find_words(reader, sources, question.words)]
     names = question.names or [name_of(*side) for side in given]
     for ordinal, source, name in zip(_ORDINALS, sources, names, strict=True):
         with reader.step(f"Read the {ordinal} corpus"):

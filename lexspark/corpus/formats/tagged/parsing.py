@@ -6,6 +6,8 @@ Arrow builds; ``LineReader`` takes the rest, and is the definition that the fast
 
 from __future__ import annotations
 
+import re
+
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -24,6 +26,7 @@ from lexspark.corpus.formats.tagged.lines import (
 from lexspark.corpus.reading import Reading
 from lexspark.corpus.sentences import Forms, Marks, Sentences
 from lexspark.corpus.tally import Tally
+from lexspark.corpus.written import Written
 from lexspark.support.arrays import flags, integers, pieces_of, string_array, take
 from lexspark.words.tagsets import EXCEPTIONAL_LEMMAS, MAX_LEMMA_LENGTH, is_proper
 
@@ -35,6 +38,7 @@ _KERNEL_BYTES = 2 << 20
 _TAB, _NEWLINE = 9, 10
 # Lemmas with a letter and no sign that a key spells otherwise, such as "well-known" and "u.s."
 _COMPOUND = r"^[0-9.-]*[a-z][a-z0-9.'-]*$"
+_STATED_TEXT = re.compile(rb"(?m)^# ?text ?= ?([^\r\n]*)")
 _CLASSES = ["n", "v", "j", "r", "x"]
 
 
@@ -90,7 +94,8 @@ class VerticalParser:
             form_ids = np.zeros(len(distinct), np.int32)
             form_ids[np.concatenate([plain, tokens])] = integers(spellings.indices)
             codes = codes[is_token]
-            written = Forms(spellings.dictionary, form_ids[codes], marks[codes] & PROPER > 0)
+            text = self._stated_text(block, len(lengths))
+            written = Forms(spellings.dictionary, form_ids[codes], marks[codes] & PROPER > 0, text)
         sentences = Sentences(
             keys.dictionary,
             ids[is_token],
@@ -101,6 +106,13 @@ class VerticalParser:
             written,
         )
         return sentences, opened
+
+    def _stated_text(self, block: bytes, sentences: int) -> Written | None:
+        """CoNLL-U gives each sentence's text in a comment."""
+        texts = _STATED_TEXT.findall(block) if self._reader.index == 0 else []
+        if len(texts) != sentences:
+            return None
+        return Written.of_sentences([decode(text, self.reading.encoding)[0] for text in texts])
 
     def _read(self, raw: bytes) -> Line:
         line = self._reader.read(raw)
