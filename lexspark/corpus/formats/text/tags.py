@@ -14,7 +14,9 @@ from lexspark.corpus.formats.text.entities import unescape
 from lexspark.corpus.reading import Reading
 
 _MARKUP = re.compile(
-    r"<(?:(/?)(?:[\w.-]{1,40}+:)?+([^\W\d][\w.-]*+)([^<>]*+)>"
+    r"<(?:(/?)(?:[\w.-]{1,40}+:)?+([^\W\d][\w.-]*+)"
+    # An attribute's value may hold ">", unless its quotation mark is never closed.
+    r"""((?:[^<>=]++|=\s*+(?:"[^"<]*+"|'[^'<]*+')?+)*+|[^<>]*+)>"""
     r"|!\[CDATA\[(.*?)(?:\]\]>|\Z)|!--.*?(?:-->|\Z)|!DOCTYPE[^<>\[]*+\[.*?(?:\]\s*+>|\Z)"
     r"|[!?][^<>]*+>)",
     re.S,
@@ -37,6 +39,10 @@ class Tag(NamedTuple):
         return {name.lower(): unescape("".join(values)) for name, *values in found}
 
 
+def names(spaced: str) -> frozenset[str]:
+    return frozenset(spaced.split())
+
+
 def events_of(texts: Iterable[str], reading: Reading) -> Iterator[Tag | str]:
     """The tags, and the text between them with its entities resolved."""
     held, patience = "", 0
@@ -44,9 +50,9 @@ def events_of(texts: Iterable[str], reading: Reading) -> Iterator[Tag | str]:
         held += text
         if len(held) < patience:
             continue
-        at = 0
+        at, last = 0, held.rfind("<")
         for match in _MARKUP.finditer(held):
-            if match.end() == len(held):
+            if match.end() > last:
                 break
             yield from _events(held[at : match.start()], match)
             at = match.end()

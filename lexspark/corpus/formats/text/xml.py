@@ -12,32 +12,33 @@ from lexspark.corpus.formats.base import Claim, Note, Piece, Sample, Sureness
 from lexspark.corpus.formats.extraction import Extracted
 from lexspark.corpus.formats.tagged.tagsets import best_tagset
 from lexspark.corpus.formats.tagged.writing import lemmatising, sentence_lines, with_lemmas
+from lexspark.corpus.formats.text import dialects
 from lexspark.corpus.formats.text.html import html_sign
-from lexspark.corpus.formats.text.tags import Tag, events_of
+from lexspark.corpus.formats.text.outline import DOCUMENTS, PARTING, TOKENS, Outline, Place
+from lexspark.corpus.formats.text.tags import Tag, events_of, names
 from lexspark.corpus.formats.text.wikiextractor import is_extract
 from lexspark.corpus.reading import Reading
 from lexspark.corpus.tagging.documents import Prose
 from lexspark.errors import LexsparkError
 from lexspark.words.tagsets import ends_sentence
 
-
-def _names(names: str) -> frozenset[str]:
-    return frozenset(names.split())
-
-
 # The elements that may hold the text, the likeliest first.
 _CONTAINERS = ("text", "wtext stext", "body", "content", "p", "s", "seg", "sentence", "post")
-_BY_ROOT = {"tei": "text", "tei.2": "text", "teicorpus": "text", "bncdoc": "wtext stext text"}
-_DOCUMENTS = _names("tei tei.2 bncdoc doc document article newsitem reuters post")
-_PARTING = _DOCUMENTS | _names(
-    "text wtext stext body content p para s sentence ab u sp lg item li list cell row div div1 "
-    "div2 div3 div4 head stage opener closer turn tuv chapter speaker"
+_BY_ROOT = {
+    **dict.fromkeys(("tei", "tei.2", "teicorpus"), "text"),
+    "bncdoc": "wtext stext text",
+    "alto": "textblock",
+    "pcgts": "textregion",
+}
+# Catalogues and feeds, whose records have a title and a few sentences.
+_TITLES, _SUMMARIES = ("articletitle", "title"), ("abstract", "summary", "description")
+_HIDDEN = names("teiheader header note fw del figdesc desc rdg script style meta")
+_NOT_RUNNING = names(
+    "head headline dateline front back speaker figure hedline tex-math math formula url "
+    "topmargin bottommargin"
 )
-_HIDDEN = _names("teiheader header note fw del figdesc desc rdg script style meta")
-_NOT_RUNNING = _names("head headline dateline front back speaker figure hedline")
-_REJECTED_CHOICES = _names("sic orig abbr")
-_IN_PROSE = _names("i b u em strong br unk")
-_TOKENS = _names("w c pc tok token")
+_REJECTED_CHOICES = names("sic orig abbr")
+_IN_PROSE = names("i b u em strong br unk")
 _TAG_ATTRIBUTES = ("c5", "pos", "upos", "tag", "ctag", "type", "ana", "msd", "xpos", "")
 _LEMMA_ATTRIBUTES = ("lemma", "hw", "lem", "base")
 _CLOSING = re.compile(r"</[^\W\d][\w:.-]*>")
@@ -45,6 +46,8 @@ _CLOSING = re.compile(r"</[^\W\d][\w:.-]*>")
 _ALL = ("*",)
 _EDGES = re.compile(r"\A\s+|(?<!\s)\s+\Z")
 _LONGEST = 100_000
+
+_Events = Iterator[Tag | str | Note]
 
 
 class Xml(Extracted):
@@ -69,19 +72,17 @@ class Xml(Extracted):
         events = list(events_of([sample.text], base))
         tags = [event for event in events if isinstance(event, Tag) and event.opens]
         present, root = {tag.name for tag in tags}, tags[0].name if tags else ""
-        chosen = sample.settings.text_column
+        sizes, chosen = _text_sizes(events), sample.settings.text_column
+        fields = _usual_fields(root, present, sizes)
         if chosen != "auto":
+            known = present | {*fields, *sizes}
             fields = [name.strip().lower() for name in chosen.split(",")]
-            fields = fields if sample.cut or present >= set(fields) else []
+            fields = [f"@{name}" if f"@{name}" in known - present else name for name in fields]
+            fields = fields if sample.cut or known >= set(fields) else []
         elif root not in _BY_ROOT and not _CLOSING.search(sample.text):
             fields = list(_ALL)
-        else:
-            usual = next((names for names in _CONTAINERS if present & _names(names)), "")
-            fields = _BY_ROOT.get(root, "body" if "reuters" in present else usual).split()
-            sizes = _text_sizes(events)
-            fields = fields or [name for name, size in sizes.items() if size > 0.9 * sizes.total()]
         if not fields:
-            raise _unknown(_text_sizes(events), base.source)
+            raise _unknown(sizes, base.source)
         base = replace(base, fields=tuple(fields), text_column=", ".join(fields))
         words = [tag for tag in tags if tag.name in ("w", "tok", "token")][:1500]
         for attribute in _TAG_ATTRIBUTES:
@@ -103,18 +104,37 @@ class Xml(Extracted):
         return base
 
     def extract(self, texts: Iterator[str], reading: Reading) -> Iterator[Piece]:
-        events = _within_text(events_of(texts, reading), reading)
-        return _sentences(events, reading) if reading.tagged else _paragraphs(events, reading)
+        outline = Outline(reading)
+        events = dialects.as_running_text(events_of(texts, reading), reading.fields)
+        read = _sentences if reading.tagged else _paragraphs
+        return outline.documents(read(_within_text(events, outline, reading), outline, reading))
+
+
+def _usual_fields(root: str, present: set[str], sizes: Counter[str]) -> list[str]:
+    if root in _BY_ROOT or "reuters" in present:
+        return _BY_ROOT.get(root, "body").split()
+    # The ACL Anthology's old volumes have no abstracts, and some have no papers.
+    if {"paper", "title"} <= present or (root == "collection" and "booktitle" in present):
+        return ["title", "abstract"]
+    if usual := next((each for each in _CONTAINERS if present & names(each)), ""):
+        return usual.split()
+    title, summary = ([name for name in each if name in present] for each in (_TITLES, _SUMMARIES))
+    most = [name for name, size in sizes.items() if size > 0.9 * sizes.total()]
+    if title and summary and {*title, *summary, "abstracttext"} >= set(most):
+        return [title[0], summary[0]]
+    return most
 
 
 def _text_sizes(events: list[Tag | str]) -> Counter[str]:
-    """How much text each element begins with."""
+    """How much running text each element begins with; if all are empty, each attribute has."""
     sizes, name = Counter[str](), ""
     for event in events:
         if isinstance(event, Tag):
             name = event.name if event.opens else ""
         elif name and event.strip():
-            sizes[name] += len(event)
+            sizes[name] += len(event) if len(event.split(None, 4)) > 4 else 1
+    for tag in [] if sizes else [event for event in events if isinstance(event, Tag)]:
+        sizes.update({f"@{k}": len(v) for k, v in tag.attributes().items() if v.count(" ") > 3})
     return sizes
 
 
@@ -126,21 +146,22 @@ def _unknown(sizes: Counter[str], source: str) -> LexsparkError:
     )
 
 
-def _within_text(events: Iterator[Tag | str], reading: Reading) -> Iterator[Tag | str | Note]:
-    """The events inside the chosen elements, and the tags of documents."""
+def _within_text(events: Iterator[Tag | str], outline: Outline, reading: Reading) -> _Events:
+    """The events inside the chosen elements, and the tags of documents. The outline sees all."""
     unwanted = (_HIDDEN if reading.tagged else _HIDDEN | _NOT_RUNNING) - set(reading.fields)
-    if reading.fields == _ALL:
-        yield from events
-        return
     depth, hiding, hidden, in_choice = 0, "", 0, False
     for event in events:
+        outline.see(event)
+        if reading.fields == _ALL:
+            yield event
+            continue
         if isinstance(event, str):
             if depth and not hidden:
                 yield event
             continue
         name, step = event.name, event.opens - event.closes
         in_choice = step > 0 if name == "choice" else in_choice
-        if hidden and name not in _DOCUMENTS:
+        if hidden and name not in DOCUMENTS:
             hidden += step * (name == hiding)
         elif step > 0 and (name in unwanted or (in_choice and name in _REJECTED_CHOICES)):
             hiding, hidden = name, 1
@@ -148,7 +169,7 @@ def _within_text(events: Iterator[Tag | str], reading: Reading) -> Iterator[Tag 
             if hidden:
                 yield Note(tally.UNCLOSED, f"<{hiding}>", tally.UNCLOSED_TOKENS)
             hidden, depth = 0, max(0, depth + step * (name in reading.fields))
-            if depth or name in _DOCUMENTS or name in reading.fields:
+            if depth or name in DOCUMENTS or name in reading.fields:
                 yield event
     if hidden or (depth and reading.fields != ("p",)):
         yield Note(
@@ -156,59 +177,60 @@ def _within_text(events: Iterator[Tag | str], reading: Reading) -> Iterator[Tag 
         )
 
 
-def _opens_document(tag: Tag) -> bool:
-    return tag.opens and (tag.name in _DOCUMENTS or tag.name == "text")
-
-
-def _paragraphs(events: Iterator[Tag | str | Note], reading: Reading) -> Iterator[Piece]:
+def _paragraphs(events: _Events, outline: Outline, reading: Reading) -> Iterator[Piece | Place]:
     held: list[str] = []
-    opens = joining = False
+    joining = False
     for event in events:
         if isinstance(event, Note):
             yield event
         elif isinstance(event, str):
-            # Line breaks around a tag must not add up to a blank line.
-            held.append(_EDGES.sub(" ", event.lstrip() if joining else event))
+            if not held and event.strip():
+                yield outline.place()
+            if held or event.strip():
+                # Line breaks around a tag must not add up to a blank line.
+                held.append(_EDGES.sub(" ", event.lstrip() if joining else event))
             joining = False
-        elif event.name in _PARTING or event.name in reading.fields or len(held) > _LONGEST:
-            if text := "".join(held).strip():
-                yield Prose(text, True, opens)
-            held, opens = [], _opens_document(event) or (opens and not text)
+        elif not held:
+            continue
+        elif event.name in PARTING or event.name in reading.fields or len(held) > _LONGEST:
+            yield Prose("".join(held).strip(), True)
+            held = []
         elif event.name in ("lb", "pb", "cb") and event.attributes().get("break") == "no":
-            held[-1:], joining = [part.rstrip(" -") for part in held[-1:]], True
-        elif event.name in ("lb", "br", "l") or (event.name in _TOKENS and event.opens):
+            held[-1], joining = held[-1].rstrip(" -"), True
+        elif event.name in ("lb", "br", "l") or (event.name in TOKENS and event.opens):
             held.append(" ")
-    yield Prose("".join(held), True, opens)
+    yield Prose("".join(held), True)
 
 
-def _sentences(events: Iterator[Tag | str | Note], reading: Reading) -> Iterator[Piece]:
+def _sentences(events: _Events, outline: Outline, reading: Reading) -> Iterator[Piece | Place]:
     """Old SGML does not close its words, so a word runs to the next tag."""
     tokens: list[list[str]] = []
-    opens = in_word = False
+    in_word = False
     for event in events:
         if isinstance(event, Note):
             yield event
         elif isinstance(event, str):
             if in_word:
                 tokens[-1][0] += event
-        elif event.name in _TOKENS or event.name in _PARTING:
+        elif event.name in TOKENS or event.name in PARTING:
             stop = reading.sentence_end == "stop" and tokens and not in_word
             stop = stop and ends_sentence(tokens[-1][0].strip(), tokens[-1][1])
-            if tokens and (event.name in _PARTING or stop or len(tokens) > _LONGEST):
-                yield _lines(tokens, opens, reading)
-                tokens, opens = [], False
-            opens |= _opens_document(event)
-            if in_word := event.name in _TOKENS and not event.closes:
+            if tokens and (event.name in PARTING or stop or len(tokens) > _LONGEST):
+                yield _lines(tokens, reading)
+                tokens = []
+            if in_word := event.name in TOKENS and not event.closes:
+                if not tokens:
+                    yield outline.place()
                 found = event.attributes()
                 tag = _tag_of(event, found, reading.names[0]) or "." * (event.name in ("c", "pc"))
                 lemma = next((found[name] for name in _LEMMA_ATTRIBUTES if name in found), "")
                 tokens.append(["", tag, lemma])
-    yield _lines(tokens, opens, reading)
+    yield _lines(tokens, reading)
 
 
-def _lines(tokens: list[list[str]], opens: bool, reading: Reading) -> bytes:
+def _lines(tokens: list[list[str]], reading: Reading) -> bytes:
     bare = [(word.strip(), tag, lemma) for word, tag, lemma in tokens]
-    return sentence_lines(with_lemmas(bare, reading), opens)
+    return sentence_lines(with_lemmas(bare, reading))
 
 
 def _tag_of(word: Tag, attributes: dict[str, str], name: str) -> str:
