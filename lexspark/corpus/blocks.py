@@ -125,7 +125,7 @@ def whole_blocks(
     source = shown(file.uri)
     with open_file(file) as handle:
         if reading.archive:
-            settings = CorpusSettings.model_validate_json(reading.settings)
+            settings = CorpusSettings.model_validate_json(reading.settings).asking(reading.wanted)
             yield from streamed_blocks(handle, file.uri, settings, most_bytes, share)
             return
         reading = replace(reading, source=source)

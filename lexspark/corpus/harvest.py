@@ -10,6 +10,7 @@ from lexspark.corpus.checks.plausibility import doubt_about
 from lexspark.corpus.detection import LeftOut
 from lexspark.corpus.parser import Parser, content_of
 from lexspark.corpus.problems import Problem, is_within, refusal
+from lexspark.corpus.selecting import Selector
 from lexspark.corpus.sentences import Sentences
 from lexspark.corpus.settings import CorpusSettings
 from lexspark.corpus.tally import IGNORED_MEMBER, Tally
@@ -25,10 +26,13 @@ def guarded(items: Iterable[Placed | LeftOut], source: str) -> Iterator[Placed |
 
 
 def harvest(
-    items: Iterable[Placed | LeftOut], settings: CorpusSettings, forms: bool = False
+    items: Iterable[Placed | LeftOut],
+    settings: CorpusSettings,
+    forms: bool = False,
+    selector: Selector | None = None,
 ) -> Iterator[Sentences | Tally]:
     """The sentences and their tally; one for each file, if bad files are to be skipped."""
-    parser, previous = Parser(forms), None
+    parser, previous = Parser(forms, selector), None
     for item in items:
         source = item.source if isinstance(item, LeftOut) else item.reading.source
         if settings.skip_bad_files and previous not in (None, source):
@@ -61,7 +65,7 @@ def without(records: Iterable[Sentences | Tally], bad: set[str]) -> Iterator[Sen
     """The harvest of the files that are not bad, with their tallies as one."""
     total = Tally()
     for record in records:
-        if isinstance(record, Sentences):
+        if not isinstance(record, Tally):
             if not is_within(record.source, bad):
                 yield record
         elif not any(is_within(source, bad) for source in [*record.files, *record.problems]):

@@ -41,6 +41,11 @@ class Selector:
     types: Mapping[str, Field] = field(default_factory=dict)
     join: Join | None = None
 
+    @property
+    def keys(self) -> tuple[str, ...]:
+        """The field on which the table is joined, if there is one."""
+        return (self.join.field,) if self.join else ()
+
     def select(
         self, documents: Sequence[Document], reading: Reading, census: Census
     ) -> list[Selected]:
@@ -87,11 +92,12 @@ class Selector:
             census.count("unmatched", sum(counted), source)
         layers = [[by_pattern or {}, each.fields, by_folder] for each in documents]
         if self.join:
+            census.name(self.join.names)
             for own, new in zip(layers, counted, strict=True):
                 key = _texts(own, self.join.field)
                 if (row := self.join.row(key, source)) is None:
                     census.count("unjoined", new, f"{self.join.field} {''.join(key[:1])!r}")
-                own.append(row or dict.fromkeys(self.join.columns))
+                own.append(row or {})
         return layers
 
     def _filtered(

@@ -2,12 +2,14 @@
 
 import codecs
 import re
-from typing import Literal
+from collections.abc import Iterable
+from typing import Literal, Self
 
-from pydantic import Field, field_validator
+from pydantic import Field, PrivateAttr, field_validator
 
+from lexspark.corpus.fields.census import Census
 from lexspark.corpus.fields.filter import conditions_of
-from lexspark.corpus.fields.paths import path_parser
+from lexspark.corpus.fields.paths import FILE, path_parser
 from lexspark.support.options import Options
 from lexspark.words.tagsets import own_rules
 
@@ -140,11 +142,25 @@ class CorpusSettings(Options):
         description="Most times its own size that a file may unpack to, beyond its first 256 MiB.",
     )
 
+    _asked: tuple[str, ...] = PrivateAttr(())
+
+    def asking(self, fields: Iterable[str]) -> Self:
+        """These settings, for a reader that looks at some more fields."""
+        copy = self.model_copy()
+        copy._asked = tuple(fields)
+        return copy
+
     @property
     def wanted(self) -> tuple[str, ...]:
         """The fields that these settings look at."""
         names = [each.field for each in conditions_of(self.where)]
-        return tuple(dict.fromkeys(names + [self.document] * (self.document not in _NO_FIELD)))
+        names += [self.document] * (self.document not in _NO_FIELD)
+        names += [FILE] * bool(self.path_fields or self.metadata)
+        return tuple(dict.fromkeys([*names, *self._asked]))
+
+    def check(self, census: Census) -> list[str]:
+        """Refuse what the census of a whole corpus shows to be mistaken. Gives lesser doubts."""
+        return census.check(self.where, self.wanted, self.date_order, self.decimal)
 
     @field_validator("path_fields")
     @classmethod

@@ -23,6 +23,7 @@ MALFORMED = "line without the expected columns"
 UNKNOWN_TAG = "tag outside the tagset (kept as a non-word)"
 GARBLED = "control or replacement character"
 FILTERED = "document that corpus.where leaves out"
+DROPPED_COPY = "token in a copy that corpus.copies leaves out"
 IGNORED_MEMBER = "archive member that is documentation, a licence or hidden"
 NOT_A_PAGE = "WARC record without text or plain HTML"
 BAD_ROW = "row without the expected cells"
@@ -158,7 +159,7 @@ def _better(one: str, other: str) -> str:
 def check_tally(tally: Tally, settings: CorpusSettings) -> None:
     """Refuse a corpus without tokens, or with a file of which too much could not be read."""
     check_files(tally, settings)
-    tally.census.check(settings.where, settings.date_order, settings.decimal)
+    settings.check(tally.census)
     if not tally.tokens:
         reasons = ", ".join(f"{why}: {n:,}" for why, (n, _) in sorted(tally.skipped.items()))
         raise LexsparkError(

@@ -10,14 +10,16 @@ from typing import Any
 from lexspark.errors import LexsparkError
 from lexspark.pipeline.catalogue import PEER_SPACES, SPACES
 from lexspark.pipeline.forecast import shortages
+from lexspark.pipeline.given import Corpus, as_corpus
 from lexspark.pipeline.observer import Observer
 from lexspark.pipeline.request import Request, make_request
 from lexspark.pipeline.scheduler import Scheduler
 from lexspark.pipeline.stage import Stage, Summary, with_needs
 from lexspark.pipeline.stages import BUILDING, JOBS, STEPS_OF_JOB
-from lexspark.pipeline.stages.matrix import VOCABULARY
+from lexspark.pipeline.stages.matrix import READ_BY, VOCABULARY
 from lexspark.pipeline.stages.paper.golden import peer_golden_words
 from lexspark.pipeline.workspace import Workspace
+from lexspark.results.counts import Vocabulary
 from lexspark.runs.folder import MANIFEST
 from lexspark.runs.locking import locked
 from lexspark.runs.writing import json_bytes, replace_file, tidy
@@ -32,7 +34,7 @@ _ORDER = list(BUILDING.values())
 
 
 def run(
-    corpus: Location | Sequence[Location] | None,
+    corpus: Corpus | None,
     out: Location,
     *,
     config: Location | None = None,
@@ -45,12 +47,24 @@ def run(
 ) -> None:
     """Do what ``lexspark run`` does, in the Spark context that is running or in a new one.
 
-    ``settings`` maps dotted names to values, as ``{"swarm.restarts": 11}``. Progress goes to the
-    logger ``lexspark``.
+    Progress goes to the logger ``lexspark``.
+
+    Args:
+        corpus: A file, folder or glob, or a list of those; a DataFrame of Spark or pandas, with a
+            document a row; or an iterable of strings, a document each. With None, the run in
+            ``out`` goes on with the corpus that it was last given.
+        out: The run's folder. Stages that are current there are skipped.
+        config: A TOML file of settings, or the name of a preset.
+        settings: Values by their dotted names, as ``{"swarm.restarts": 11}``. They overrule
+            ``config``.
+        spaces: The spaces to build, such as ``"anchored"``. By default all.
+        benchmarks: A folder of similarity sets. By default those that were downloaded.
+        peer: A run on another corpus, for the spaces that need two.
+        master: Spark's master, if no context is running. By default all local cores.
+        exclude: Globs of files and folders to leave out.
     """
-    locations = [corpus] if isinstance(corpus, str | os.PathLike) else corpus or []
     request = make_request(
-        [os.fspath(location) for location in locations],
+        [] if corpus is None else as_corpus(corpus),
         os.fspath(out),
         chosen_values([config] if config else []) | flattened(settings or {}) | excluding(exclude),
         [spaces] if isinstance(spaces, str) else spaces,
@@ -84,6 +98,7 @@ def execute(request: Request, observer: Observer, job: str | Steps = "write_repo
         resources.enter_context(one_blas_thread())
 
         stages = with_needs([VOCABULARY, *_targets(request, steps)], _ORDER)
+        _keep_readers_apart(work, scheduler, stages)
         if not scheduler.is_current(VOCABULARY):
             for warning in shortages(work, [stage.name for stage in stages]):
                 observer.notice(warning)
@@ -113,6 +128,21 @@ def _check_inputs(work: Workspace, reports: bool) -> None:
     _ = work.corpus.digest
     if not work.folder.exists(MANIFEST):
         _ = work.corpus.readings
+
+
+def _keep_readers_apart(work: Workspace, scheduler: Scheduler, stages: Sequence[Stage]) -> None:
+    """New counts of an older release's words would miss those whose keys have changed since."""
+    reading = (stage for stage in stages if stage.reads_the_corpus)
+    if not scheduler.is_current(VOCABULARY) or all(map(scheduler.is_current, reading)):
+        return
+    read = Vocabulary.open(work.folder.open(VOCABULARY.name)).corpus
+    if read.get("read_by") != READ_BY:
+        _ = work.corpus.readings  # Without the corpus, nothing can be counted at all.
+        work.observer.notice(
+            "This run was counted by an older version of the tagger or the readers, and now needs "
+            "more counts. So all is counted again, and what that changes is built anew."
+        )
+        scheduler.outdate(VOCABULARY)
 
 
 def _targets(request: Request, steps: Steps) -> list[Stage]:

@@ -12,6 +12,7 @@ from typing import Any
 import lexspark
 from lexspark.errors import LexsparkError
 from lexspark.pipeline.catalogue import choose_spaces
+from lexspark.pipeline.given import Data, locations_of
 from lexspark.runs.folder import FORMAT_VERSION, MANIFEST, RunFolder
 from lexspark.runs.writing import require_run_or_empty
 from lexspark.settings.loading import build_settings
@@ -35,6 +36,7 @@ class Request:
     master: str | None = None
     recorded_corpus: str | None = None
     inherited: Mapping[str, Any] = field(default_factory=dict)
+    data: Data | None = None
 
     def manifest(self, corpus_digest: str) -> dict[str, Any]:
         return {
@@ -60,7 +62,7 @@ class Request:
 
 
 def make_request(
-    corpus: Sequence[str],
+    corpus: Sequence[str] | Data,
     out: str,
     chosen: Mapping[str, Any],
     spaces: Sequence[str] = (),
@@ -74,12 +76,15 @@ def make_request(
     folder = RunFolder(out)
     require_run_or_empty(folder)
     recorded: dict[str, Any] = {}
+    data, corpus = None if isinstance(corpus, Sequence) else corpus, locations_of(corpus)
     inherited = _inherited(folder)
     if not corpus:
         if not folder.exists(MANIFEST):
             raise LexsparkError(f"{out} holds no run to go on with. Name a corpus with --corpus.")
         recorded = folder.manifest()
     chosen = {**recorded.get("chosen", {}), **chosen}
+    if table := chosen.get("corpus.metadata"):  # The run may go on from another folder.
+        chosen["corpus.metadata"] = _absolute(str(table))
     if peer and not recorded.get("peer"):  # a new peer is given for the spaces that need one
         recorded.pop("spaces", None)
     peer = peer or recorded.get("peer")
@@ -95,6 +100,7 @@ def make_request(
         peer=peer and _absolute(peer),
         master=master,
         recorded_corpus=recorded.get("corpus_digest"),
+        data=data,
     )
     _require_apart(request)
     return request

@@ -67,6 +67,11 @@ class Scheduler:
         self._digests[stage.name] = marker.digest
         return True
 
+    def outdate(self, stage: Stage) -> None:
+        """Have it run again. Those that need it stay current if its result is the same."""
+        self._stale.add(stage.name)
+        self._digests.clear()
+
     def call(self, function: Callable[..., Any], stage: Stage, **given: Any) -> Any:
         """``function`` with the arguments that its parameters name."""
         work = self._work

@@ -23,7 +23,7 @@ class Workspace:
         self.wanted_spaces = request.spaces
         self.remark = observer.remark
         self.corpus = CorpusSource(
-            request.corpus,
+            request.data or request.corpus,
             request.settings,
             lambda: self.spark,
             request.recorded_corpus,

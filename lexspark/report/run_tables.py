@@ -17,6 +17,13 @@ def corpus_tables(report: Report) -> Iterator[Table]:
         for key in ("tokens", "sentences", "files", "bytes")
         if key in read
     ]
+    if copies := read.get("copies"):
+        fate = "left out" if copies["dropped"] else "counted again"
+        rows.append(["Documents", Number(copies["documents"])])
+        rows.append(
+            [f"Documents that copy another, nearly or wholly ({fate})", Number(copies["copies"])]
+        )
+        rows.append([f"Tokens in those ({copies['share']:.1%})", Number(copies["tokens"])])
     for reading in read.get("readings", ()):
         how = "; ".join(f"{key}: {value}" for key, value in reading.items() if key != "files")
         rows.append([f"Files read as {how}", Number(reading["files"])])

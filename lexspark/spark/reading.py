@@ -11,7 +11,7 @@ import pickle
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from math import ceil
-from typing import BinaryIO, NamedTuple
+from typing import Any, BinaryIO, NamedTuple
 
 import zstandard
 from pyspark import RDD, SparkContext
@@ -22,6 +22,7 @@ from lexspark.corpus.checks.examining import Finding, examine
 from lexspark.corpus.detection import LeftOut
 from lexspark.corpus.files.names import shown
 from lexspark.corpus.harvest import guarded, harvest, without
+from lexspark.corpus.selecting import Selector
 from lexspark.spark.hadoop import hadoop_map
 from lexspark.spark.plumbing.scratch import Kept
 from lexspark.spark.plumbing.tasks import Progress, cores, stream
@@ -60,6 +61,7 @@ def parsed_corpus(
     settings: CorpusSettings,
     partitions: int | None = None,
     forms: bool = False,
+    selector: Selector | None = None,
 ) -> RDD[Parsed]:
     """Each partition's sentences and tallies. A file whose reading is None is opened by Hadoop."""
     whole = [Piece(f, r, _work(f, r)) for f, r in readings.items() if r and f.size]
@@ -83,17 +85,26 @@ def parsed_corpus(
     if not sources:
         sources.append(context.parallelize([], 1))
     items = context.union(sources) if len(sources) > 1 else sources[0]
-    return items.mapPartitions(partial(harvest, settings=settings, forms=forms))
+    return items.mapPartitions(partial(harvest, settings=settings, forms=forms, selector=selector))
 
 
-def kept_corpus(parsed: RDD[Parsed]) -> Kept[Parsed]:
-    return Kept(parsed, lambda record: len(record.ids) if isinstance(record, Sentences) else 0)
+def kept_corpus(parsed: RDD[Parsed], sketch: bool = False) -> Kept[Parsed]:
+    """Its asides are the tallies and, with ``sketch``, the blocks' sketches."""
+
+    def aside(record: Parsed) -> object:
+        if isinstance(record, Tally) or not sketch:
+            return record if isinstance(record, Tally) else None
+        from lexspark.corpus.copies.sketching import Sketches
+
+        return Sketches.of(record)
+
+    return Kept(parsed, lambda each: len(each.ids) if isinstance(each, Sentences) else 0, aside)
 
 
 def tally_of(kept: Kept[Parsed], progress: Progress) -> Tally:
     """Parses the corpus, if that is not yet done."""
     total = Tally()
-    tallies = kept.rdd.filter(lambda record: isinstance(record, Tally))
+    tallies = kept.asides.filter(lambda record: isinstance(record, Tally))
     for tally in stream(tallies, progress, 2 * cores(kept.context)):
         assert isinstance(tally, Tally)
         total.absorb(tally)
@@ -107,6 +118,13 @@ class Sifted(Kept[Parsed]):
         self._whole, self._sift = whole, partial(without, bad=bad)
         self.context, self.gauge = whole.context, whole.gauge
         self.rdd = whole.rdd.mapPartitions(self._sift)
+        self.asides = whole.asides.filter(bool).mapPartitions(self._sift)
+
+    def beside(
+        self, others: RDD[Any], work: Callable[[Iterable[Parsed], Any], Iterable[Parsed]]
+    ) -> RDD[Parsed]:
+        sift = self._sift
+        return self._whole.beside(others, lambda records, other: work(sift(records), other))
 
     def in_tasks(self, count: int) -> RDD[Parsed]:
         return self._whole.in_tasks(count).mapPartitions(self._sift)

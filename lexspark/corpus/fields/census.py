@@ -65,18 +65,21 @@ class Census:
         return self.profiles.get(name, Profile()).field(name, date_order, decimal)
 
     def require(self, name: str) -> None:
-        """Refuse a field that no document has."""
-        if self.profiles.get(name, Profile()).present:
-            return
-        known = {plain_name(each): each for each in self.names}
-        if plain_name(name) in known:
+        """Refuse a field of which no document has a value."""
+        self.require_name(name)
+        if not self.profiles.get(name, Profile()).present:
             raise LexsparkError(f"The field {name!r} is empty in every document. {_MORE_FIELDS}")
+
+    def require_name(self, name: str) -> None:
+        known = {plain_name(each): each for each in self.names}
+        if self.profiles.get(name, Profile()).present or plain_name(name) in known:
+            return
         names = ", ".join(repr(each[:40]) for each in self.names[:_SHOWN_NAMES])
         near = get_close_matches(plain_name(name), known, 1, 0.75)
         mend = f"Did you mean {known[near[0]]!r}?" if near else _MORE_FIELDS
         raise LexsparkError(f"The corpus has no field {name!r} (its fields: {names}). {mend}")
 
-    def check(self, where: str, date_order: str = "auto", decimal: str = "auto") -> list[str]:
+    def check(self, where: str, wanted: Iterable[str], date_order: str, decimal: str) -> list[str]:
         """Refuse a filter that cannot be what was meant. Gives what else is worth saying.
 
         Only a census of the whole corpus can tell.
@@ -94,6 +97,9 @@ class Census:
                 "Say what to join on, with --set corpus.metadata_key=COLUMN=FIELD."
             )
         said, held = [], {}
+        tests = {c.field for c, _ in conditions_in(parsed(where)) if c.sign != "missing"}
+        for name in wanted:
+            (self.require if name in tests or not where else self.require_name)(name)
         for key, lack in (
             ("unmatched", "a path that does not fit corpus.path_fields"),
             ("unjoined", "no row in corpus.metadata"),
@@ -101,7 +107,7 @@ class Census:
             if count := self.counts.get(key):
                 said.append(f"{count:,} of {seen:,} documents have {lack}: {self.examples[key]}.")
         for condition, negated in conditions_in(parsed(where)):
-            self.require(name := condition.field)
+            name = condition.field
             typed, profile = self.field(name, date_order, decimal), self.profiles[name]
             held[name] = f"{name!r} holds {profile.summary(typed)}"
             said += self._check(condition, negated, typed, held[name])

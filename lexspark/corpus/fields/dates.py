@@ -102,7 +102,7 @@ def _with_named_month(text: str) -> list[int]:
 
     text = re.sub(r"(?i)\b(mon|tue|wed|thu|fri|sat|sun)[a-z]*\b", " ", text)
     try:
-        one, other = (parse(text, datetime(n, n, n), ignoretz=True) for n in (1, 3))
+        one, other = (parse(text, default=datetime(n, n, n), ignoretz=True) for n in (1, 3))
     except (ValueError, ArithmeticError):
         return [0]
     if (one.year, one.month) != (other.year, other.month):

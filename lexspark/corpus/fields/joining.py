@@ -21,10 +21,14 @@ _SETTING = "Name it with --set corpus.metadata_key=COLUMN, or COLUMN=FIELD."
 
 @dataclass(frozen=True)
 class Join:
-    """``rows`` has the values of ``columns`` by the table's ``column``, which is the ``field``."""
+    """``rows`` has the values of ``columns`` by the table's ``column``, which is the ``field``.
+
+    ``names`` are all of the table's columns.
+    """
 
     column: str
     field: str
+    names: tuple[str, ...]
     columns: tuple[str, ...]
     rows: Mapping[str, tuple[Any, ...]]
 
@@ -38,7 +42,7 @@ class Join:
                     f"corpus.metadata has rows that differ for {column} {key!r}. Keep one row for "
                     f"each value, or join on another column. {_SETTING}"
                 )
-        return cls(column, field, tuple(columns), rows)
+        return cls(column, field, tuple(table), tuple(columns), rows)
 
     def row(self, texts: Sequence[str], source: str) -> dict[str, Any] | None:
         """That of a document in ``source`` with these texts of the field."""

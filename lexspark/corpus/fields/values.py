@@ -81,6 +81,11 @@ class Field(NamedTuple):
         """``number``, ``date``, ``boolean`` or ``text``."""
         return FORMS[self.form][0]
 
+    def reads_as(self, other: Field) -> bool:
+        """Whether a filter does the same with either."""
+        ordered = self.ordered == other.ordered or self.kind != "date"
+        return ordered and (self.form, bool(self.doubt)) == (other.form, bool(other.doubt))
+
     def read(self, raw: str | None) -> float | datetime | bool | str | None:
         """A value of this kind; None if it is missing, or of another kind."""
         value = None if raw is None or raw in MISSING else FORMS[self.form][1](raw)

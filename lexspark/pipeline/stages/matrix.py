@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from lexspark.corpus.tagging import TAGGER_VERSION
 from lexspark.counting.sampling import Sampler
 from lexspark.counting.vocabulary import OTHER, WORD_CLASSES, common_words
 from lexspark.counting.weighting import NEAR_WEIGHTS, Weighting, decay_weights, window_weights
@@ -20,6 +21,8 @@ from lexspark.settings.schema import Settings
 
 # Function words and punctuation that are contexts in the matrix `near`.
 _OTHER_CONTEXTS = 300
+# Raise the first when a file that was read before gives other sentences.
+READ_BY = {"readers": 3, "tagger": TAGGER_VERSION}
 
 
 def rank_words(corpus: CorpusSource, settings: Settings, tokens_done: Progress) -> Vocabulary:
@@ -34,7 +37,7 @@ def rank_words(corpus: CorpusSource, settings: Settings, tokens_done: Progress) 
     ranked, tally = count_frequencies(
         parsed.rdd, {**quotas, OTHER: _OTHER_CONTEXTS}, tell, chosen.least_count
     )
-    account = corpus.account(tally)
+    account = corpus.account(tally) | {"copies": corpus.copies(tally.tokens), "read_by": READ_BY}
     assert ranked is not None
     words = ranked.most_frequent(quotas)
     if len(words) < 2:
@@ -67,6 +70,11 @@ def _tell_and_fit(
     read = result.corpus
     lines = [f"Read {read['tokens']:,} tokens in {read['sentences']:,} sentences."]
     lines += [f"{s['count']:,} × {s['reason']}, as {s['example']!r}" for s in read["skipped"]]
+    if copies := read.get("copies"):
+        lines.append(
+            f"Copies and near copies: {copies['copies']:,} of {copies['documents']:,} documents, "
+            f"{copies['share']:.1%} of the tokens."
+        )
     if read["ignored"]:
         lines.append(f"{read['ignored_files']:,} × file left out, as {read['ignored'][0]['file']}")
     remark("\n".join(lines))

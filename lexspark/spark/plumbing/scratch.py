@@ -24,6 +24,8 @@ from lexspark.spark.session import is_local
 T = TypeVar("T")
 Address = tuple[str, int]
 
+_RECORD, _ASIDE = 0, 1
+
 
 def shares_a_disk(context: SparkContext) -> bool:
     return is_local(str(context.master))
@@ -102,24 +104,42 @@ class Gauge:
 class Kept(Generic[T]):
     """The records of an RDD, computed once and then read from the executors' disks.
 
-    ``gauge`` adds up what ``weigh`` gives for each record, as they are computed.
+    ``gauge`` adds up what ``weigh`` gives for each record, as they are computed. ``asides`` has
+    what ``aside`` gives for each: something small, for passes that need not read the records.
     """
 
-    def __init__(self, source: RDD[T], weigh: Callable[[T], int] | None = None) -> None:
+    def __init__(
+        self,
+        source: RDD[T],
+        weigh: Callable[[T], int] | None = None,
+        aside: Callable[[T], Any] | None = None,
+    ) -> None:
         self.context = source.context
         self.gauge = gauge = Gauge(self.context)
 
-        def weighed(record: T) -> T:
+        def with_aside(record: T) -> Iterator[tuple[int, Any]]:
             if weigh:
                 gauge.add(weigh(record))
-            return record
+            yield _RECORD, record
+            if aside:
+                yield _ASIDE, aside(record)
 
         self._folder = folder = new_folder(self.context) if shares_a_disk(self.context) else None
-        held: Any = source.map(weighed)
+        held: Any = source.flatMap(with_aside)
         if folder:
-            held = held.mapPartitions(lambda records: store(folder, enumerate(records))).values()
-        self._held = held.persist(StorageLevel.DISK_ONLY)
-        self.rdd: RDD[T] = self._held.mapPartitions(fetch) if folder else self._held
+            held = held.mapPartitions(lambda records: store(folder, records))
+        self._all = held.persist(StorageLevel.DISK_ONLY)
+        self._held = held.flatMap(lambda pair: pair[1:] * (pair[0] == _RECORD))
+        self._load: Callable[[Iterable[Any]], Iterator[Any]] = fetch if folder else iter
+        self.rdd: RDD[T] = self._held.mapPartitions(self._load)
+        self.asides = held.flatMap(lambda pair: pair[1:] * (pair[0] == _ASIDE)).mapPartitions(
+            self._load
+        )
+
+    def beside(self, others: RDD[Any], work: Callable[[Iterable[T], Any], Iterable[T]]) -> RDD[T]:
+        """``work`` on each partition's records, and the one record that ``others`` has there."""
+        load = self._load
+        return self._held.glom().zip(others).flatMap(lambda pair: work(load(pair[0]), pair[1]))
 
     def in_tasks(self, count: int) -> RDD[T]:
         """The records in at most so many partitions, for a pass whose cost is not the first's."""
@@ -131,7 +151,7 @@ class Kept(Generic[T]):
 
     def release(self) -> None:
         """Free the executors' disks."""
-        self._held.unpersist()
+        self._all.unpersist()
         self.gauge.close()
         if self._folder:
             shutil.rmtree(self._folder, ignore_errors=True)

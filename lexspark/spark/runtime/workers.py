@@ -65,7 +65,7 @@ def _ship_package(context: SparkContext) -> None:
     if _PACKAGE.is_dir():
         with zipfile.ZipFile(archive, "w", strict_timestamps=False) as zipped:
             for path in sorted(_PACKAGE.rglob("*")):
-                if "__pycache__" not in path.parts:
+                if "__pycache__" not in path.parts and _PACKAGE / "english" not in path.parents:
                     zipped.write(path, path.relative_to(_PACKAGE.parent))
     else:  # Spark puts a wheel from --py-files on the driver's path, but not on the executors'
         shutil.copyfile(_PACKAGE.parent, archive)
