@@ -1,1 +1,0 @@
-"""The statistics of one word: plain functions over its uses."""
