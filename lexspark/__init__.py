@@ -18,6 +18,7 @@ from lexspark.moved import MOVED, keep_old_paths
 
 if TYPE_CHECKING:
     from lexspark.pipeline.execution import run
+    from lexspark.pipeline.inspecting import inspect
     from lexspark.pipeline.tagging import tag
     from lexspark.pipeline.usage.asking import describe, examples
     from lexspark.pipeline.usage.comparing import compare
@@ -33,6 +34,7 @@ __all__ = [
     "compare",
     "describe",
     "examples",
+    "inspect",
     "list_spaces",
     "load",
     "load_counts",
@@ -51,6 +53,7 @@ _MODULES = {
     "compare": "pipeline.usage.comparing",
     "describe": "pipeline.usage.asking",
     "examples": "pipeline.usage.asking",
+    "inspect": "pipeline.inspecting",
     "tag": "pipeline.tagging",
 }
 

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from lexspark.corpus import CorpusFile, Reading, Tally
-from lexspark.corpus.checks.fields import FieldLook, tables_of
+from lexspark.corpus.checks.fields import BARE_FORMATS, FieldLook, tables_of
 from lexspark.corpus.fields.census import Census
 from lexspark.corpus.fields.filter import conditions_of
 from lexspark.corpus.fields.values import Field
@@ -182,13 +182,15 @@ class CorpusSource:
 
     @cached_property
     def _tables(self) -> Sequence[CorpusFile]:
-        beside = getattr(self._listing, "tables", ())
+        beside = self._listing.tables
         return tables_of(self._chosen, beside) if self._chosen.wanted else ()
 
     @cached_property
     def _fields_look(self) -> FieldLook:
-        direct = (f for f in self._look.survey.readable if f.file not in self._look.by_hadoop)
-        look = FieldLook([(f.file, f.reading) for f in direct if f.reading], self._chosen)
+        readings = [(f.file, f.reading) for f in self._look.survey.readable if f.reading]
+        closed = self._look.by_hadoop
+        direct = [(f, r) for f, r in readings if f not in closed or r.format in BARE_FORMATS]
+        look = FieldLook(direct, self._chosen)
         return replace(look, blocks=self._look.blocks) if isinstance(self._look, DataLook) else look
 
     @cached_property
@@ -201,7 +203,7 @@ class CorpusSource:
             return Selector()
         selector, sample = self._fields_look.selector(self._tables, self._fields)
         if join := selector.join:
-            self._tell([f"The table's {join.column!r} is joined on the documents' {join.field!r}."])
+            self._tell([join.notice])
         if not self._look.by_hadoop and sample.is_whole:
             self._check(sample.census)
         elif not self._look.by_hadoop and sample.has_all_names:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from contextlib import closing
+from dataclasses import replace
 from itertools import islice
 from typing import Any
 
@@ -13,6 +14,7 @@ from lexspark.corpus.files.names import shown
 from lexspark.corpus.files.opening import CorpusFile
 from lexspark.corpus.parser import Parser
 from lexspark.corpus.problems import refusal
+from lexspark.corpus.selecting import Selector
 from lexspark.corpus.settings import CorpusSettings
 from lexspark.corpus.tally import check_files
 from lexspark.errors import LexsparkError
@@ -24,7 +26,7 @@ _SHOWN_KEYS = 12
 
 
 def preview(
-    file: CorpusFile, settings: CorpusSettings, finding: Finding | None = None
+    file: CorpusFile, settings: CorpusSettings, finding: Finding | None = None, selector: Selector | None = None
 ) -> dict[str, Any]:
     """The reading of a file and why, and what its first block with text holds.
 
@@ -38,7 +40,7 @@ def preview(
         found |= {"sentence_end": reading.sentence_end or "punctuation"}
         found |= {"first_sentence": [], "top_keys": [], "top_words": []}
         try:
-            _add_sample(found, finding, settings)
+            _add_sample(found, finding, settings, selector or Selector())
         except LexsparkError as error:
             found["problem"] = str(error)
     elif not finding.problems:
@@ -48,10 +50,11 @@ def preview(
     return found
 
 
-def _add_sample(found: dict[str, Any], finding: Finding, settings: CorpusSettings) -> None:
+def _add_sample(found: dict[str, Any], finding: Finding, settings: CorpusSettings, selector: Selector) -> None:
     assert finding.reading
-    parser = Parser()
-    with closing(whole_blocks(finding.file, finding.reading, _BLOCK_BYTES)) as items:
+    parser = Parser(selector=selector)
+    reading = replace(finding.reading, wanted=(*finding.reading.wanted, *selector.keys))
+    with closing(whole_blocks(finding.file, reading, _BLOCK_BYTES)) as items:
         for item in islice((item for item in items if isinstance(item, Placed)), _MAX_BLOCKS):
             if len((sentences := parser.parse(item.block, item.reading)).lengths):
                 ranked = [key for key, _ in most_frequent(sentences, len(sentences.keys))]

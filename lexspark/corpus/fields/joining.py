@@ -44,6 +44,10 @@ class Join:
                 )
         return cls(column, field, tuple(table), tuple(columns), rows)
 
+    @property
+    def notice(self) -> str:
+        return f"The table's {self.column!r} is joined on the documents' {self.field!r}."
+
     def row(self, texts: Sequence[str], source: str) -> dict[str, Any] | None:
         """That of a document in ``source`` with these texts of the field."""
         for key in _keys(texts, source, self.field):
