@@ -182,7 +182,7 @@ class CorpusSource:
 
     @cached_property
     def _tables(self) -> Sequence[CorpusFile]:
-        beside = self._listing.tables
+        beside = getattr(self._listing, "tables", ())
         return tables_of(self._chosen, beside) if self._chosen.wanted else ()
 
     @cached_property

@@ -29,9 +29,7 @@ def sentence(seed):
     return f"The {a} of the {b} and the {c} was near the {d} with a {e}."
 
 
-ROWS = [
-    {"doc_id": f"d{n % 40}", "year": 1900 + n % 40, "text": sentence(n)} for n in range(400)
-]
+ROWS = [{"doc_id": f"d{n % 40}", "year": 1900 + n % 40, "text": sentence(n)} for n in range(400)]
 
 
 def opened(spark, corpus, fields=(), **chosen):
@@ -79,14 +77,19 @@ def test_scattered_rows_of_a_document_and_its_copy_are_one_unit(
 
 def test_copies_are_told_of_and_can_be_dropped(spark, tmp_path):
     texts = [f"{sentence(n)} {sentence(-n - 1000)}" for n in range(30)]
-    retweets = [f"RT @someone: {text} https://t.example/{n}" for n, text in enumerate(texts[:10] * 3)]
+    retweets = [
+        f"RT @someone: {text} https://t.example/{n}" for n, text in enumerate(texts[:10] * 3)
+    ]
     source, told = opened(spark, texts + retweets)
     assert source.copies(tally_of(source.kept, lambda *_: None).tokens)["copies"] == 30
     assert "30 of 60 documents" in told[0]
     assert source.shared_with(opened(spark, texts[25:])[0]) == 5
     dropped, clean = opened(spark, texts + retweets, copies="drop")[0], opened(spark, texts)[0]
     assert sentences_of(dropped) == sentences_of(clean)
-    blocks = [next(filter(lambda r: isinstance(r, Sentences), s.parsed.collect())) for s in (dropped, clean)]
+    blocks = [
+        next(filter(lambda r: isinstance(r, Sentences), s.parsed.collect()))
+        for s in (dropped, clean)
+    ]
     assert blocks[0].proper.sum() == blocks[1].proper.sum() > 0
     assert tally_of(dropped.kept, lambda *_: None).tokens == len(blocks[1].ids)
 
@@ -148,7 +151,13 @@ def test_a_resumed_run_knows_its_data_from_other_data(spark, tmp_path):
 
 def test_lists_of_paths_stay_paths(tmp_path):
     path = saved(tmp_path, "text", "a file with many spaces in its name")
-    for paths in ([str(path)], ["gone.txt"], ["my old corpus"], ["s3://b/k", "x/*"], tmp_path.iterdir()):
+    for paths in (
+        [str(path)],
+        ["gone.txt"],
+        ["my old corpus"],
+        ["s3://b/k", "x/*"],
+        tmp_path.iterdir(),
+    ):
         assert not is_data(as_corpus(paths))
     for texts in (["It rained."], ["see the page at x.org now", None], iter(["a", "b"])):
         assert is_data(as_corpus(texts))

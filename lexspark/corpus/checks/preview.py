@@ -26,7 +26,10 @@ _SHOWN_KEYS = 12
 
 
 def preview(
-    file: CorpusFile, settings: CorpusSettings, finding: Finding | None = None, selector: Selector | None = None
+    file: CorpusFile,
+    settings: CorpusSettings,
+    finding: Finding | None = None,
+    selector: Selector | None = None,
 ) -> dict[str, Any]:
     """The reading of a file and why, and what its first block with text holds.
 
@@ -50,7 +53,9 @@ def preview(
     return found
 
 
-def _add_sample(found: dict[str, Any], finding: Finding, settings: CorpusSettings, selector: Selector) -> None:
+def _add_sample(
+    found: dict[str, Any], finding: Finding, settings: CorpusSettings, selector: Selector
+) -> None:
     assert finding.reading
     parser = Parser(selector=selector)
     reading = replace(finding.reading, wanted=(*finding.reading.wanted, *selector.keys))

@@ -101,7 +101,8 @@ def test_a_filter_that_cannot_be_meant_is_refused(name, where, message):
 
 
 @pytest.mark.parametrize(
-    "where", ["year", "year<", "year>=1990 and <2000", "(a=1", "a=1)", "a in 1", "not " * 50 + "a=1"]
+    "where",
+    ["year", "year<", "year>=1990 and <2000", "(a=1", "a=1)", "a in 1", "not " * 50 + "a=1"],
 )
 def test_what_cannot_be_parsed_shows_how_to_write_it(where):
     with pytest.raises(ValidationError, match="year<1900"):
@@ -141,7 +142,9 @@ def test_comparisons(where, value, kept):
     assert selection(where, [{"a": value}])[0] == [kept]
 
 
-@pytest.mark.parametrize("name", ["Born in", "Timely response?", "Length (words)", "is", "not", "año"])
+@pytest.mark.parametrize(
+    "name", ["Born in", "Timely response?", "Length (words)", "is", "not", "año"]
+)
 def test_names(name):
     assert selection(f"b=1 and {name} = 2", [{"b": 1, name: 2}])[0] == [True]
 
@@ -157,7 +160,12 @@ def test_seconds_since_1970_are_dates_under_a_name_of_time():
     ("values", "where", "setting", "kept"),
     [
         (["3/5/2015", "4/2/2015"], "a<2015-04", {"date_order": "day-first"}, [False, True]),
-        (["13/5/2015", "4/22/2015", "1/2/2015"], "a<2015-05", {"date_order": "month-first"}, [False, True, True]),
+        (
+            ["13/5/2015", "4/22/2015", "1/2/2015"],
+            "a<2015-05",
+            {"date_order": "month-first"},
+            [False, True, True],
+        ),
         (["1,200", "900"], "a>2", {"decimal": "comma"}, [False, True]),
     ],
 )
@@ -195,7 +203,9 @@ def test_dates_are_read_as_strptime_reads_them(moment, spelling):
 SIGNS = {"=": operator.eq, "!=": operator.ne, "<": operator.lt, ">=": operator.ge}
 TREES = st.recursive(
     st.tuples(st.sampled_from(["a", "b c"]), st.sampled_from(list(SIGNS)), st.integers(0, 3)),
-    lambda inner: st.tuples(st.just("not"), inner) | st.tuples(st.sampled_from(["and", "or"]), inner, inner),
+    lambda inner: (
+        st.tuples(st.just("not"), inner) | st.tuples(st.sampled_from(["and", "or"]), inner, inner)
+    ),
     max_leaves=6,
 )
 
@@ -234,7 +244,10 @@ def test_any_text_is_a_filter_or_is_refused(parts):
         assert kept == [True]
 
 
-@given(st.lists(st.sampled_from(["1", "2,5", "1,200", "3/4/2020", "13/4/2020", "NA", "x"])), st.integers(0, 9))
+@given(
+    st.lists(st.sampled_from(["1", "2,5", "1,200", "3/4/2020", "13/4/2020", "NA", "x"])),
+    st.integers(0, 9),
+)
 def test_profiles_add_up_however_they_are_cut(values, cut):
     documents = [(value,) for value in values]
     total = Profile.of(documents[cut:])

@@ -98,10 +98,16 @@ def test_fields_from_paths(speeches, tmp_path):
     ("content", "settings"),
     [
         ("name,born\nann,1801\nmary_jo,1860\n", {"path_fields": "{year:d}_{name}_{party:l}.txt"}),
-        ("Speakers\n\nName;Born\r\nann;1801\r\nmary_jo;1860", {"path_fields": "{}_{name}_{:l}.txt"}),
+        (
+            "Speakers\n\nName;Born\r\nann;1801\r\nmary_jo;1860",
+            {"path_fields": "{}_{name}_{:l}.txt"},
+        ),
         ("filename\tborn\n1850_ann_w.txt\t1801\nspeeches/1950_ann_d.txt\t1801\n", {}),
         ("code,born\n1850_ann_w,1801\n1899_mary_jo_d,1860\n1950_ann_d,1801\n", {}),
-        ("when,born\n1850.0,1801\n1950.0,1801\n", {"path_fields": "{y:d}_*", "metadata_key": "when=y"}),
+        (
+            "when,born\n1850.0,1801\n1950.0,1801\n",
+            {"path_fields": "{y:d}_*", "metadata_key": "when=y"},
+        ),
         (parquet(year=[1850, 1899, 1950], born=[1801, None, 1801]), {"path_fields": "{year:d}_*"}),
     ],
 )
