@@ -12,12 +12,17 @@ if TYPE_CHECKING:
     from lexspark.cli.commands import app as app
 
 _INTERRUPTED = 130
+# The arguments of the commonest queries, and their flags beside --top and --json.
+_QUICK = {
+    "neighbours": (("run", "word"), ("--space", "--pos")),
+    "explain": (("run", "first", "second"), ("--space",)),
+}
 
 
 def main() -> None:
     with plain_failures():
-        if asked := _plain_neighbours(sys.argv[1:]):
-            _neighbours(asked)
+        if query := _plain_query(sys.argv[1:]):
+            _answer(*query)
         else:
             from lexspark.cli.commands import app
 
@@ -37,34 +42,38 @@ def job(name: str) -> None:
         script(default_map={"until": name})
 
 
-def _plain_neighbours(arguments: list[str]) -> dict[str, Any] | None:
-    """The arguments of a well-formed ``neighbours``, as typer's start would be a third of its time.
+def _plain_query(arguments: list[str]) -> tuple[str, dict[str, Any]] | None:
+    """The name and arguments of a well-formed query, as typer's start would be a third of its time.
 
     Anything else, and so every mistake, is left to typer.
     """
-    if len(arguments) < 3 or arguments[0] != "neighbours":
+    name, *rest = arguments or [""]
+    if name not in _QUICK:
         return None
-    _, run, word, *options = arguments
-    asked: dict[str, Any] = {"run": run, "word": word}
+    placed, flags = _QUICK[name]
+    values, options = rest[: len(placed)], rest[len(placed) :]
+    if len(values) < len(placed) or any(value.startswith("-") for value in values):
+        return None
+    asked: dict[str, Any] = dict(zip(placed, values, strict=True))
     while options:
         match options:
             case ["--json", *options]:
                 asked["as_json"] = True
-            case ["--space" | "--pos" as flag, value, *options]:
-                asked[flag[2:]] = value
             case ["--top", value, *options] if value.isdecimal() and len(value) < 10:
                 asked["top"] = int(value)
+            case [flag, value, *options] if flag in flags:
+                asked[flag[2:]] = value
             case _:
                 return None
-    return None if run.startswith("-") or word.startswith("-") else asked
+    return name, asked
 
 
-def _neighbours(asked: dict[str, Any]) -> None:
+def _answer(name: str, asked: dict[str, Any]) -> None:
     gc.disable()  # Nearly all that it makes is modules.
     try:
-        from lexspark.cli.query import neighbours
+        from lexspark.cli import query
 
-        neighbours(**asked)
+        getattr(query, name)(**asked)
     except KeyboardInterrupt:
         sys.exit(_INTERRUPTED)
     finally:

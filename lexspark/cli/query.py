@@ -22,7 +22,9 @@ from lexspark.errors import LexsparkError
 if TYPE_CHECKING:
     from lexspark.space import Space
 
-Run = Annotated[str, typer.Argument(metavar="RUN", help="The folder of a run.")]
+Run = Annotated[
+    str, typer.Argument(metavar="RUN", help="The folder of a run, or english for the ready space.")
+]
 Word = Annotated[str, typer.Argument(help="A word, in any form: dog, Dogs or dog-n.")]
 SpaceName = Annotated[
     str | None,
@@ -54,14 +56,19 @@ def neighbours(
     top: Top = 10,
     pos: Pos = None,
     as_json: AsJson = False,
+    by_cosine: Annotated[
+        bool, typer.Option("--by-cosine", help="List every key, in the order of its cosine alone.")
+    ] = False,
 ) -> None:
     """List the words most like a word.
 
-    Example: lexspark neighbours runs/demo king --top 5
+    Each is listed once, and a common word's rare neighbours come later than by cosine alone.
+
+    Example: lexspark neighbours english king --top 5
     """
     vectors = lexspark.load(run, space)
     key = vectors.resolve(word)
-    found = vectors.neighbours(key, top, pos=pos)
+    found = vectors.neighbours(key, top, pos=pos, by_cosine=by_cosine)
     if as_json:
         rows = [{"word": other, "cosine": cosine} for other, cosine in found]
         print_json({"space": vectors.name, "word": key, "neighbours": rows})
@@ -70,6 +77,9 @@ def neighbours(
     say()
     if found:
         print_ranking(found, "word", "cosine")
+        if found != sorted(found, key=lambda entry: -entry.score):
+            say()
+            say("Well-attested words come first. --by-cosine gives the plain order.", "dim")
     else:
         say("No such word shares a dimension with it.")
     _mention_other_readings(vectors, word)
@@ -188,7 +198,7 @@ def explain(
 
     A dimension's share is the product of the words' weights; the shares add up to the cosine.
 
-    Example: lexspark explain runs/demo king queen
+    Example: lexspark explain english king queen
     """
     vectors = lexspark.load(run, space)
     answer = vectors.explain(first, second, top)

@@ -7,16 +7,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from lexspark.counting.strays import is_english as is_english
 from lexspark.counting.vocabulary import WORD_CLASSES
 from lexspark.support.compiled import compiled
 
 _JOINING, _BETWEEN = ("and-x", "or-x", ",-x"), ("and-x", "or-x", "the-x", "a-x", "to-x")
-_ENGLISH, _COMMONEST = {"the-x", "of-x", "and-x"}, 20
-
-
-def is_english(others: Sequence[str]) -> bool:
-    """By its function words and signs, the most frequent first."""
-    return set(others[:_COMMONEST]) >= _ENGLISH
 
 
 @dataclass(frozen=True, eq=False)

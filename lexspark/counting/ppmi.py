@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from itertools import pairwise
 
 import numpy as np
@@ -10,6 +11,7 @@ from scipy import sparse
 from lexspark.counting.blocks import stacked
 from lexspark.support.rows import reciprocal
 
+Scoring = Callable[[sparse.csr_matrix, np.ndarray], sparse.csr_matrix]
 _BLOCK_CELLS = 1 << 20
 
 
@@ -57,13 +59,39 @@ def row_blocks(matrix: sparse.csr_matrix) -> list[sparse.csr_matrix]:
 
 def ppmi_rows(counts: sparse.csr_matrix, factors: np.ndarray) -> sparse.csr_matrix:
     """The PPMI of some rows of a matrix that has these ``column_factors``."""
-    row_sums = counts @ np.ones(counts.shape[1])
-    ratios = factors[counts.indices]
-    ratios *= counts.data
-    ratios *= np.repeat(reciprocal(row_sums), np.diff(counts.indptr))
+    ratios = _ratios(counts, factors)
     values = np.log(np.maximum(ratios, 1.0, out=ratios), out=ratios).astype(np.float32)
+    return _in_place_of(counts, values)
+
+
+def soft_pmi_rows(
+    counts: sparse.csr_matrix, factors: np.ndarray, doubt: float = 0.0, least: float = 0.0
+) -> sparse.csr_matrix:
+    """As ``ppmi_rows``, with log(1 + ratio) for max(0, log(ratio)), times n / (n + ``doubt``).
+
+    PPMI takes a pair that is as frequent as chance for one that never occurs, which tells two
+    common words apart less well. ``doubt`` discounts a count n that may be a single meeting.
+    Scores under ``least`` are dropped.
+    """
+    values = np.log1p(_ratios(counts, factors).astype(np.float32))
+    if doubt:
+        values *= counts.data / (counts.data + np.float32(doubt))
+    values[values < least] = 0
+    return _in_place_of(counts, values)
+
+
+def _in_place_of(counts: sparse.csr_matrix, values: np.ndarray) -> sparse.csr_matrix:
     scores = sparse.csr_matrix(
         (values, counts.indices.copy(), counts.indptr.copy()), shape=counts.shape
     )
     scores.eliminate_zeros()
     return scores
+
+
+def _ratios(counts: sparse.csr_matrix, factors: np.ndarray) -> np.ndarray:
+    """P(w, c) / (P(w) P(c) shift), for each cell."""
+    row_sums = counts @ np.ones(counts.shape[1])
+    ratios = factors[counts.indices]
+    ratios *= counts.data
+    ratios *= np.repeat(reciprocal(row_sums), np.diff(counts.indptr))
+    return ratios

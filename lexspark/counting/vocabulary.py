@@ -9,6 +9,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from lexspark.counting.strays import is_english, is_stray
 from lexspark.support.arrays import flags, integers, take
 
 WORD_CLASSES = {"n": "nouns", "v": "verbs", "j": "adjectives", "r": "adverbs"}
@@ -91,9 +92,20 @@ def _merged(parts: Sequence[Frequencies]) -> Frequencies:
     return Frequencies(encoded.dictionary, *totals)
 
 
-def common_words(ranked: Frequencies, least_count: int, most: int) -> Frequencies:
-    """The words of our spaces: those with ``least_count`` uses; in a tiny corpus, rarer too."""
-    places = np.setdiff1d(np.arange(len(ranked)), ranked.of_class(OTHER))
+def common_words(
+    ranked: Frequencies, least_count: int, most: int, tidy: bool = False
+) -> Frequencies:
+    """The words of our spaces: those with ``least_count`` uses; in a tiny corpus, rarer too.
+
+    ``tidy`` leaves the strays of an English corpus out.
+    """
+    others = ranked.of_class(OTHER)
+    places = np.setdiff1d(np.arange(len(ranked)), others)
+    if tidy and is_english(ranked.take(others).keys.to_pylist()):
+        # Strays are a few in a hundred, so no word beyond these can move up far enough.
+        places = places[: 2 * most]
+        words = ranked.take(places)
+        places = places[~is_stray(words.keys.to_pylist(), words.counts, words.proper)]
     enough = int((ranked.counts[places] >= least_count).sum())
     return ranked.take(places[: min(max(enough, FEWEST_WORDS), most)])
 

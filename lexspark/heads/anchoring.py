@@ -32,6 +32,7 @@ def anchor(
     landmarks: np.ndarray | None = None,
     floor: float | None = None,
     progress: Callable[[int, int], None] = lambda *_: None,
+    damping: float = _DAMPING,
 ) -> sparse.csr_matrix:
     """Non-negative unit rows of shape (words, heads), with at most ``non_zeros`` cells each.
 
@@ -41,7 +42,8 @@ def anchor(
     to each other, and all words then take the same steps against them.
 
     ``floor`` is the cosine that unrelated words are to have. Non-negative rows cannot have a mean
-    cosine of 0, so by default it is the mean that they start with.
+    cosine of 0, so by default it is the mean that they start with. Less ``damping`` takes longer
+    steps in the directions that few words have.
     """
     axes = decorrelated_axes(embedding[heads])
     vectors = embedding[:_ROWS_AT_ONCE] if landmarks is None else embedding[landmarks]
@@ -53,7 +55,7 @@ def anchor(
     targets, steps = _targets(vectors, level), list[Step]()
     for _ in range(refinements if cells.any() else 0):
         ahead, previous = cells + _MOMENTUM * (cells - previous), cells
-        steps.append(_gradient_step(ahead, targets))
+        steps.append(_gradient_step(ahead, targets, damping))
         taken = ((ahead[rows], targets[rows], steps[-1], non_zeros) for rows in pieces)
         cells = np.vstack(list(in_threads(lambda arguments: _moved(*arguments), taken)))
 
@@ -103,11 +105,11 @@ def decorrelated_axes(anchors: np.ndarray) -> np.ndarray:
     return ((vectors / np.sqrt(values + _RIDGE)) @ vectors.T @ anchors.T).astype(np.float32)
 
 
-def _gradient_step(cells: np.ndarray, targets: np.ndarray) -> Step:
+def _gradient_step(cells: np.ndarray, targets: np.ndarray, damping: float) -> Step:
     """(A, B) such that ZA + TB is a damped Newton step on |ZZ' - TT'|^2, for cells Z."""
     by_head = _as_sparse(cells).T.tocsr()
     gram, identity = sparse_product(by_head, cells), np.eye(cells.shape[1], dtype=np.float32)
-    scaling = _STEP * np.linalg.inv(gram + _DAMPING * gram.diagonal().mean() * identity)
+    scaling = _STEP * np.linalg.inv(gram + damping * gram.diagonal().mean() * identity)
     return identity - gram @ scaling, sparse_product(by_head, targets).T @ scaling
 
 

@@ -13,6 +13,7 @@ _LEAST_LIKENESS = 0.35
 # A run of letters in more lemmas than this is an ending, not a stem, and would link thousands.
 _MOST_LEMMAS_OF_A_STEM = 300
 _ENOUGH_COSINE = 0.4
+_SHORTEST_STEM, _SHORTEST_PREFIX, _LONGEST_ENDING = 4, 2, 3
 _ROWS_AT_ONCE = 4096
 
 
@@ -33,6 +34,28 @@ def spelling_links(words: Sequence[str]) -> sparse.csr_matrix:
         return sparse.csr_matrix(cells, cosines.shape)
 
     return sparse.vstack(list(in_threads(links, spans(len(words), _ROWS_AT_ONCE))), format="csr")
+
+
+def with_rhymes_weakened(
+    links: sparse.csr_matrix, words: Sequence[str], factor: float
+) -> sparse.csr_matrix:
+    """The links, times ``factor`` between lemmas that are spelt alike but share no stem."""
+    lemmas, pairs = [word[:-2] for word in words], links.tocoo()
+    both = zip(pairs.row.tolist(), pairs.col.tolist(), strict=True)
+    kin = np.array([share_a_stem(lemmas[one], lemmas[other]) for one, other in both], bool)
+    likeness = np.where(kin, pairs.data, pairs.data * np.float32(factor))
+    return sparse.csr_matrix((likeness, (pairs.row, pairs.col)), links.shape)
+
+
+def share_a_stem(one: str, other: str) -> bool:
+    """Whether the shorter lemma's start also starts the longer, or follows a prefix in it.
+
+    >>> [share_a_stem("happy", w) for w in ("happiness", "unhappy", "shappy", "nappy")]
+    [True, True, False, False]
+    """
+    shorter, longer = (one, other) if len(one) <= len(other) else (other, one)
+    stem = shorter[: max(_SHORTEST_STEM, len(shorter) - _LONGEST_ENDING)]
+    return longer.startswith(shorter[:_SHORTEST_STEM]) or stem in longer[_SHORTEST_PREFIX:]
 
 
 def family_weights(

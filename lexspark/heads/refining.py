@@ -15,16 +15,20 @@ _WHITENING, _RIDGE, _FREQUENT_ROWS = 0.2, 0.1, 20_000
 _ROWS_AT_ONCE = 4096
 
 
-def partner_weights(coordinated: sparse.csr_matrix) -> sparse.csr_matrix:
+def partner_weights(
+    coordinated: sparse.csr_matrix, share: float = _PARTNERS_SHARE
+) -> sparse.csr_matrix:
     """What each word takes of the words that it is coordinated with: a share of their mean."""
     scores = ppmi(coordinated, _SMOOTHING)
     scores.resize(scores.shape[0], scores.shape[0])
     totals = scores @ np.ones(scores.shape[1])
-    return sparse.csr_matrix(sparse.diags(_PARTNERS_SHARE * reciprocal(totals)) @ scores)
+    return sparse.csr_matrix(sparse.diags(share * reciprocal(totals)) @ scores)
 
 
-def refined(embedding: np.ndarray, borrowed: sparse.csr_matrix) -> np.ndarray:
-    """Each word plus what it borrows of others, partly whitened.
+def refined(
+    embedding: np.ndarray, borrowed: sparse.csr_matrix, power: float = _WHITENING
+) -> np.ndarray:
+    """Each word plus what it borrows of others, whitened partly: a ``power`` of 0.5 is wholly.
 
     Topic and usage share their leading directions, so joining them counts those twice. Evening
     the variances out a little leaves room for what tells similar words apart.
@@ -34,7 +38,7 @@ def refined(embedding: np.ndarray, borrowed: sparse.csr_matrix) -> np.ndarray:
     frequent = unit_rows(result[:_FREQUENT_ROWS])
     variances, axes = np.linalg.eigh((frequent.T @ frequent).astype(np.float64))
     variances /= max(variances.mean(), 1e-30)
-    whitening = (axes * (variances + _RIDGE) ** -_WHITENING).astype(np.float32)
+    whitening = (axes * (variances + _RIDGE) ** -power).astype(np.float32)
     for rows, block in zip(
         pieces, in_threads(lambda r: result[r] @ whitening, pieces), strict=True
     ):

@@ -16,7 +16,7 @@ from lexspark.pipeline.given import Data, locations_of
 from lexspark.runs.folder import FORMAT_VERSION, MANIFEST, RunFolder
 from lexspark.runs.writing import require_run_or_empty
 from lexspark.settings.loading import build_settings
-from lexspark.settings.released import FORMAT_1
+from lexspark.settings.released import inherited_from
 from lexspark.settings.schema import Settings
 from lexspark.spark.installation import spark_version
 from lexspark.support.storage import local_path, scheme_of
@@ -77,7 +77,7 @@ def make_request(
     require_run_or_empty(folder)
     recorded: dict[str, Any] = {}
     data, corpus = None if isinstance(corpus, Sequence) else corpus, locations_of(corpus)
-    inherited = _inherited(folder)
+    inherited = inherited_from(folder.manifest()) if folder.exists(MANIFEST) else {}
     if not corpus:
         if not folder.exists(MANIFEST):
             raise LexsparkError(f"{out} holds no run to go on with. Name a corpus with --corpus.")
@@ -104,14 +104,6 @@ def make_request(
     )
     _require_apart(request)
     return request
-
-
-def _inherited(folder: RunFolder) -> dict[str, Any]:
-    """The defaults of the release that began this run, where they are no longer ours."""
-    if not folder.exists(MANIFEST):
-        return {}
-    manifest = folder.manifest()
-    return FORMAT_1 if manifest["format_version"] == 1 else manifest.get("inherited", {})
 
 
 def _with_inherited(chosen: Mapping[str, Any], inherited: Mapping[str, Any]) -> dict[str, Any]:

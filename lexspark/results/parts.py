@@ -84,8 +84,12 @@ def text_file(name: str) -> Part[str]:
     return Part(name, lambda files: files.content(name).decode(), lambda out, v: out.text(name, v))
 
 
-def arrays_file(name: str) -> Part[dict[str, np.ndarray]]:
-    return Part(name, lambda files: files.arrays(name), lambda out, v: out.arrays(name, v))
+def arrays_file(name: str, optional: bool = False) -> Part[dict[str, np.ndarray]]:
+    return Part(
+        name,
+        lambda files: {} if optional and not files.names(name) else files.arrays(name),
+        lambda out, value: out.arrays(name, value),
+    )
 
 
 def array_file(name: str, key: str) -> Part[np.ndarray]:

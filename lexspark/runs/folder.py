@@ -19,7 +19,7 @@ from lexspark.support.storage import local_path, locate, scheme_of
 if TYPE_CHECKING:
     from pyarrow import fs
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 MANIFEST = "manifest.json"
 MARKERS = "stages"
 # NumPy parses an array's header with ast, which in Python 3.11 can fail when two threads are in it.

@@ -65,6 +65,9 @@ class VocabularySettings(Quotas):
         10, 0, 1_000_000, "Uses that give a word a vector in our spaces. 0 takes the quotas."
     )
     most_words: int = _whole(100_000, 2, 1_000_000, "Words of our spaces, at most.")
+    tidy: bool = Field(
+        default=True, description="In English, leave the tagger's strays out of our spaces."
+    )
 
 
 class CountingSettings(Options):
@@ -133,9 +136,10 @@ class HeadSettings(Options):
     contexts: int = _whole(
         30_000, 1, 200_000, "The most frequent words, as contexts; at least the candidates."
     )
-    method: Literal["focused", "plain"] = Field(
-        default="focused",
-        description="`focused` fits our spaces to common words, and vets their heads.",
+    method: Literal["trusted", "focused", "plain"] = Field(
+        default="trusted",
+        description="`focused` fits our spaces to common words, and vets their heads. `trusted` "
+        "also fits them more closely, and ranks neighbours by how well they are attested.",
     )
     require: Words = Field(default=(), description="Words that must name a dimension.")
     forbid: Words = Field(default=(), description="Words that may not name a dimension.")

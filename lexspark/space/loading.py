@@ -12,6 +12,7 @@ from lexspark.errors import LexsparkError
 from lexspark.results.counts import Contexts, Counts
 from lexspark.results.spaces import Vectors
 from lexspark.runs.folder import RunFolder
+from lexspark.space.ranking import Ranking
 from lexspark.space.ready import ReadyRun
 from lexspark.space.ready import open_run as open_run
 from lexspark.space.vectors import Space
@@ -65,6 +66,7 @@ def as_space(name: str, stored: Vectors) -> Space:
         name=name,
         pools=stored.pools,
         glosses=stored.glosses,
+        ranking=Ranking(**stored.ranking) if stored.ranking else None,
     )
 
 

@@ -14,6 +14,7 @@ from scipy import sparse
 
 from lexspark.errors import LexsparkError
 from lexspark.space.answers import Dimension, Explanation, Scored, Term, largest
+from lexspark.space.ranking import Ranking
 from lexspark.support.rows import reciprocal, row_norms
 from lexspark.words.lookup import PARTS_OF_SPEECH, Lexicon, UnknownWordError
 
@@ -27,7 +28,8 @@ class Space:
     ``matrix`` is SciPy CSR of shape (len(words), len(dimensions)). ``words`` are ``lemma-pos``
     keys, the most frequent first. ``pools`` maps a dimension to the context words whose counts
     it adds up, and is empty except in the space ``pooled``. ``glosses`` gives a few of its words
-    for each dimension whose name alone could mislead. Treat all of them as read-only.
+    for each dimension whose name alone could mislead. ``ranking`` orders the lists of neighbours;
+    without one, they go by cosine alone. Treat all of them as read-only.
 
     Every query takes a key, a bare lemma or an inflected form, in any case. ``top=None`` asks
     for a whole list.
@@ -42,6 +44,7 @@ class Space:
 
     # For spaces that an earlier release pickled.
     glosses: Mapping[str, Sequence[str]] = MappingProxyType({})
+    ranking: Ranking | None = None
 
     def __init__(
         self,
@@ -52,6 +55,7 @@ class Space:
         name: str = "",
         pools: Mapping[str, Sequence[str]] | None = None,
         glosses: Mapping[str, Sequence[str]] | None = None,
+        ranking: Ranking | None = None,
     ) -> None:
         self.words = list(words)
         self.dimensions = list(dimensions)
@@ -59,6 +63,7 @@ class Space:
         self.name = name
         self.pools = dict(pools or {})
         self.glosses = dict(glosses or {})
+        self.ranking = ranking
         if self.matrix.shape != (len(self.words), len(self.dimensions)):
             raise LexsparkError(
                 f"A matrix of shape {self.matrix.shape} does not fit {len(self.words)} words and "
@@ -102,11 +107,14 @@ class Space:
         return _cosine(self._unit(first), self._unit(second))
 
     def neighbours(
-        self, word: str, top: int | None = 10, *, pos: str | None = None
+        self, word: str, top: int | None = 10, *, pos: str | None = None, by_cosine: bool = False
     ) -> list[Scored]:
-        """The other words with the highest cosines, of one part of speech if ``pos`` is given.
+        """The words most like this one, with their cosines; of one part of speech, given ``pos``.
 
-        A word that shares no dimension with this one is not a neighbour.
+        If the space has a ``ranking``, each word is listed once, in one of its forms, and a common
+        word's rare neighbours and names come later than their cosines alone would put them.
+        ``by_cosine`` lists every other key in the order of its cosine. A word that shares no
+        dimension with this one is not a neighbour.
         """
         _check_top(top)
         key = self.resolve(word)
@@ -114,8 +122,13 @@ class Space:
         # A float64 operand would make SciPy copy the whole matrix to float64.
         operand = unit.astype(np.result_type(self.matrix.dtype, np.float32))
         cosines = np.minimum(self.matrix @ operand * self._inverse_norms, 1.0)
-        cosines[self._lexicon.positions[key]] = 0
-        return _ranked(self.words, self._only(pos, cosines), top)
+        cue = self._lexicon.positions[key]
+        cosines[cue] = 0
+        cosines = self._only(pos, cosines)
+        if by_cosine or self.ranking is None:
+            return _ranked(self.words, cosines, top)
+        rows = self.ranking.order(cue, cosines, top)
+        return [Scored(self.words[row], float(cosines[row])) for row in rows]
 
     def describe(self, word: str, top: int | None = 10) -> list[Scored]:
         """The word's strongest dimensions, with its weights as the matrix holds them."""

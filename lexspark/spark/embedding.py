@@ -18,7 +18,7 @@ from pyspark import RDD, Broadcast, SparkContext
 from scipy import sparse
 
 from lexspark.counting.blocks import BLOCK_ROWS, Blocks
-from lexspark.counting.ppmi import ppmi_rows
+from lexspark.counting.ppmi import Scoring, ppmi_rows
 from lexspark.heads.bands import Band, as_bands, gram_product, row_product
 from lexspark.heads.svd import ITERATIONS, subspace_iteration
 from lexspark.spark.plumbing.scratch import Kept, Shared, shares_a_disk
@@ -38,8 +38,11 @@ def ppmi_singular_vectors(
     rank: int,
     seed: int,
     progress: Progress,
+    score: Scoring = ppmi_rows,
 ) -> np.ndarray:
     """U, of shape (rows, at most ``rank``). ``factors`` are PPMI's ``column_factors``.
+
+    ``score`` makes the matrix's rows of a block of counts and the factors.
 
     The SVD is that of the first rows, times their ``weights``; those must fill whole blocks, or be
     all. Later rows are projected onto it.
@@ -50,7 +53,7 @@ def ppmi_singular_vectors(
 
     def as_ppmi_bands(blocks: range, for_gram: bool) -> RDD[Band]:
         scored = _on_executors(context, counts, blocks, stack).map(
-            partial(_scored, factors, weights)
+            partial(_scored, score, factors, weights)
         )
         return scored.mapPartitions(lambda own: as_bands(own, for_gram))
 
@@ -110,8 +113,10 @@ def _on_executors(
     return context.union(parts)
 
 
-def _scored(factors: np.ndarray, weights: np.ndarray, block: _Numbered) -> sparse.csr_matrix:
-    scores, own = ppmi_rows(block[1], factors), weights[block[0] * BLOCK_ROWS :][:BLOCK_ROWS]
+def _scored(
+    score: Scoring, factors: np.ndarray, weights: np.ndarray, block: _Numbered
+) -> sparse.csr_matrix:
+    scores, own = score(block[1], factors), weights[block[0] * BLOCK_ROWS :][:BLOCK_ROWS]
     if len(own):
         scores.data *= np.repeat(own.astype(np.float32), np.diff(scores.indptr))
     return scores

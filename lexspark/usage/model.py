@@ -13,15 +13,19 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
+from lexspark.counting.blocks import Blocks
 from lexspark.errors import LexsparkError
 from lexspark.heads.choosing import join_embeddings
 from lexspark.heads.svd import singular_vectors
 from lexspark.results import counts as results
 from lexspark.results.dimensions import Embedding
+from lexspark.results.spaces import FittedUsage
 from lexspark.runs.folder import RunFolder
 from lexspark.space.vectors import Space
-from lexspark.support.rows import unit_rows
+from lexspark.support.rows import reciprocal, unit_rows
 
+# The stage in which the ready space keeps its model.
+STORED = "usage"
 _CONTEXTS, _RANK = 20_000, 192
 # A rare context is embedded from few sentences, so it fits those too well. With many uses of a
 # word, a test would see that, and tell the run's own corpus from every other.
@@ -73,11 +77,41 @@ class UsageModel:
 
 def load_model(folder: RunFolder, space: Space) -> UsageModel:
     """The model of a run, read off in one of its spaces."""
+    if folder.marker(STORED):
+        return _from_stored(FittedUsage.open(folder.open(STORED)), space)
     keys, embedding, frequencies = _embedded(folder, space)
     counts = results.Counts.open(folder.open("counts"))
     rows = np.arange(min(len(counts.words), _FITTED_WORDS))
     decay = counts.matrices["decay"].take(rows, lambda block: block[:, :_FITTED_CONTEXTS])
     return fit_model(space, keys, embedding, frequencies, counts.words, decay)
+
+
+def model_to_store(
+    space: Space, embedding: Embedding, frequencies: np.ndarray, wide: Blocks
+) -> FittedUsage:
+    """The model of a space whose words are the rows of the others, with a byte for a component."""
+    rows = np.arange(min(len(space), _FITTED_WORDS))
+    counts = wide.take(rows, lambda block: block[:, :_FITTED_CONTEXTS])
+    model = fit_model(
+        space, space.words[:_CONTEXTS], _joined(embedding), frequencies, space.words, counts
+    )
+    weights, vectors = model.described
+    scales = np.abs(vectors).max(axis=1, keepdims=True) / 127
+    parts = {
+        "weights": weights,
+        "levels": np.rint(vectors * reciprocal(scales)).astype(np.int8),
+        "scales": scales,
+        "shapes": np.array([model.steady.vectors.shape, model.broad.vectors.shape]),
+    }
+    return FittedUsage(parts={**parts, "readout": model.readout, "usual": model.usual})
+
+
+def _from_stored(stored: FittedUsage, space: Space) -> UsageModel:
+    parts = stored.parts
+    described = Contexts(parts["weights"], parts["levels"] * parts["scales"])
+    steady, broad = (described.first(*shape) for shape in parts["shapes"])
+    keys = space.words[: len(described.weights)]
+    return UsageModel(space, keys, described, steady, broad, parts["readout"], parts["usual"])
 
 
 def fit_model(
@@ -137,14 +171,17 @@ def _embedded(folder: RunFolder, space: Space) -> tuple[list[str], np.ndarray, n
     embedded, counted = folder.marker("embedding"), folder.marker("contexts")
     if embedded and counted and embedded.inputs.get("contexts") == counted.digest:
         listed = results.Contexts.open(folder.open("contexts"))
-        keys, parts = listed.words, Embedding.open(folder.open("embedding")).parts
-        embedding = join_embeddings(parts["wide"][:_CONTEXTS], parts["near"][:_CONTEXTS])
+        keys, embedding = listed.words, _joined(Embedding.open(folder.open("embedding")))
     else:
         listed, keys = results.Vocabulary.open(folder.open("vocabulary")), space.words
         rank = min(2 * _RANK, max(2, len(keys) // 25))
         embedding = unit_rows(singular_vectors(space.matrix[:_CONTEXTS], rank, seed=0)[0])
     uses = dict(zip(listed.words, listed.frequencies, strict=True))
     return keys[:_CONTEXTS], embedding, np.array([uses.get(key, 1) for key in keys], float)
+
+
+def _joined(embedding: Embedding) -> np.ndarray:
+    return join_embeddings(embedding.parts["wide"][:_CONTEXTS], embedding.parts["near"][:_CONTEXTS])
 
 
 def _ridge(inputs: np.ndarray, outputs: np.ndarray, strength: float) -> np.ndarray:

@@ -10,8 +10,12 @@ from lexspark.cli import app, main
 @pytest.mark.parametrize(
     "options", ["", "--json", "--top 2 --pos n --json --space toy", "--top=2", "--top x"]
 )
-def test_neighbours_answers_alike_with_and_without_the_parser(run, options, monkeypatch, capsys):
-    arguments = ["neighbours", run, "dog", *options.split()]
+@pytest.mark.parametrize("query", ["neighbours dog", "explain dog cat", "explain dog"])
+def test_a_query_answers_alike_with_and_without_the_parser(
+    run, query, options, monkeypatch, capsys
+):
+    name, *words = query.split()
+    arguments = [name, run, *words, *options.split()]
     expected = CliRunner().invoke(app, arguments)
     monkeypatch.setattr(sys, "argv", ["lexspark", *arguments])
     if expected.exit_code:

@@ -4,7 +4,7 @@ from collections import Counter
 import numpy as np
 from scipy import linalg, sparse
 
-from lexspark.heads.families import family_weights, spelling_links
+from lexspark.heads.families import family_weights, spelling_links, with_rhymes_weakened
 from lexspark.heads.refining import partner_weights, refined
 from lexspark.support.rows import unit_rows
 from tests import literal
@@ -51,3 +51,9 @@ def test_the_refined_embedding_has_the_literal_cosines():
     )
     found = refined(vectors, partner_weights(sparse.csr_matrix(counts)))
     np.testing.assert_allclose(found @ found.T, literal.cosines(mixed @ whitening), atol=1e-4)
+
+
+def test_a_rhyme_is_no_family():
+    words = ["coffee-n", "toffee-n", "coffeehouse-n", "decoffee-v"]
+    links = sparse.csr_matrix(1 - np.eye(4, dtype=np.float32))
+    assert with_rhymes_weakened(links, words, 0.25).toarray()[0].tolist() == [0, 0.25, 1, 1]

@@ -1,5 +1,6 @@
 import ast
 import json
+import shutil
 import sys
 import tarfile
 import time
@@ -132,3 +133,19 @@ def test_a_lease_keeps_others_out_until_it_lapses(bucket, monkeypatch):
         with locking.locked(folder), pytest.raises(LexsparkError, match="Another lexspark"):
             check()
     assert not folder.exists(locking.LOCK)
+
+
+def test_a_run_of_format_2_keeps_its_vectors_and_its_lists(spark, toy_inputs, tmp_path):
+    with tarfile.open(STORED / "format-2.tar.xz") as archive:
+        archive.extractall(tmp_path, filter="data")
+    run, ours = tmp_path / "run", ["pooled", "anchored"]
+    before = [lexspark.load(run, name) for name in ours]
+    manifest = json.loads((run / "manifest.json").read_text())
+    (run / "manifest.json").write_text(json.dumps({**manifest, "peer": None}))
+    assert build(None, run, "build_spaces", ours).ran == []
+    shutil.rmtree(run / "stages")
+    assert "spaces/anchored" in build(toy_inputs[0], run, "build_spaces", ours).ran
+    for old, new in zip(before, (lexspark.load(run, name) for name in ours), strict=True):
+        assert (old.words, old.dimensions) == (new.words, new.dimensions)
+        np.testing.assert_allclose(new.matrix.toarray(), old.matrix.toarray(), atol=1e-3)
+        assert new.neighbours("farma", None) == new.neighbours("farma", None, by_cosine=True)

@@ -1,10 +1,13 @@
 import re
 
+import numpy as np
 import pytest
 from playwright.sync_api import expect
 
+import lexspark
 from lexspark.errors import LexsparkError
 from lexspark.space import Space
+from lexspark.space.ranking import Ranking
 from lexspark.words.lookup import Lexicon
 
 
@@ -124,3 +127,19 @@ def test_what_cannot_be_drawn_is_refused(space, tmp_path):
     with pytest.raises(LexsparkError, match="negative weights"):
         Space(space.words, space.dimensions, -space.matrix).explore(tmp_path / "page.html")
     assert list(tmp_path.iterdir()) == []
+
+
+def test_the_lists_are_the_librarys_in_both_orders(visit, toy_run):
+    space = lexspark.load(toy_run)
+    words = [f"{word[:-3]}{'aabbcdefghijklmnopqrstuvwx'[ord(word[-3]) - 97]}-" for word in space]
+    words = [f"{word}{'nv'[word in words[:row]]}" for row, word in enumerate(words)]
+    uses = np.arange(len(words), 0, -1) * 2
+    ranking = Ranking.of(words, uses, uses * (np.arange(len(words)) % 5 == 0))
+    space = Space(words, space.dimensions, space.matrix, ranking=ranking)
+    for word in (words[1], words[-1]):
+        page = visit(space, f"word={word}")
+        expect(page.locator("#neighbours h2")).to_contain_text(word[:-2])
+        ranked, plain = (dict(space.neighbours(word, 16, by_cosine=b)) for b in (False, True))
+        assert list(figures(page, "neighbours")) == list(ranked) != list(plain)
+        page.click("#neighbours .order")
+        assert list(figures(page, "neighbours")) == list(plain)

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from lexspark.counting.blocks import BLOCK_ROWS
-from lexspark.counting.ppmi import column_factors
+from lexspark.counting.ppmi import Scoring, column_factors, ppmi_rows, soft_pmi_rows
 from lexspark.heads.lists import listed_rows
 from lexspark.pipeline.stage import Progress, Stage
 from lexspark.pipeline.stages.matrix import CONTEXTS, COUNTS
@@ -16,39 +17,52 @@ from lexspark.results.dimensions import Embedding
 from lexspark.settings.schema import Settings
 
 PPMI = ("ppmi.smoothing", "ppmi.shift")
-_SMOOTHING = 0.75
-_RANKS = {"wide": 400, "near": 300}
+SMOOTHING = 0.75
+RANKS = {"wide": 400, "near": 300}
 # Names and rare words are most of a vocabulary, and would take most of the singular vectors.
 _WEIGHT_OF_A_NAME, _FITTED_ROWS = 0.35, 88 * BLOCK_ROWS
+# A doubt is about two thirds of what one meeting counts, at a usual distance. Without its least
+# scores, `wide` is as good, and has as few cells to multiply as its PPMI.
+_SOFT = {"wide": {"doubt": 0.3, "least": 0.35}, "near": {"doubt": 2.0}}
+
+
+def scoring(method: str, part: str) -> Scoring:
+    """How a part's counts become the matrix that is factored."""
+    return partial(soft_pmi_rows, **_SOFT[part]) if method == "trusted" else ppmi_rows
+
+
+def row_weights(contexts: Contexts) -> np.ndarray:
+    """Of the first rows, to which the singular vectors are fitted."""
+    from lexspark.heads.naming import is_name
+
+    names = is_name(contexts.frequencies, contexts.proper)
+    return np.where(names, _WEIGHT_OF_A_NAME, 1)[:_FITTED_ROWS]
 
 
 def embed(
     counts: Counts, contexts: Contexts, spark: Any, settings: Settings, progress: Progress
 ) -> Embedding:
-    from lexspark.heads.naming import is_name
     from lexspark.spark.embedding import ppmi_singular_vectors
 
     heads, ppmi = settings.heads, settings.ppmi
     # A misspelt head word is refused before the long work.
     listed_rows(contexts.words[: heads.contexts], heads.require, heads.forbid)
     matrices = {"wide": contexts.wide(counts), "near": contexts.matrices["near"]}
-    work = {name: sum(matrix.cells) * _RANKS[name] for name, matrix in matrices.items()}
-    weights = np.ones(len(contexts.words))
-    if heads.method == "focused":
-        names = is_name(contexts.frequencies, contexts.proper)
-        weights = np.where(names, _WEIGHT_OF_A_NAME, 1)[:_FITTED_ROWS]
+    work = {name: sum(matrix.cells) * RANKS[name] for name, matrix in matrices.items()}
+    weights = np.ones(len(contexts.words)) if heads.method == "plain" else row_weights(contexts)
     parts: dict[str, Any] = {}
     for name, matrix in matrices.items():
 
         def tell(done: int, total: int, own: int = work[name]) -> None:
             progress(sum(work[each] for each in parts) + own * done // total, sum(work.values()))
 
-        smoothing, shift = ppmi.smoothing or _SMOOTHING, ppmi.shift or 1.0
+        smoothing, shift = ppmi.smoothing or SMOOTHING, ppmi.shift or 1.0
         factors = column_factors(matrix.column_sums, smoothing, shift)
         # In a small vocabulary, most singular vectors are noise.
-        rank = min(_RANKS[name], max(2, len(contexts.words) // 25))
+        rank = min(RANKS[name], max(2, len(contexts.words) // 25))
+        score = scoring(heads.method, name)
         parts[name] = ppmi_singular_vectors(
-            spark, matrix, factors, weights, rank, settings.seed, tell
+            spark, matrix, factors, weights, rank, settings.seed, tell, score
         )
     return Embedding(parts=parts)
 

@@ -13,6 +13,7 @@ from lexspark.errors import LexsparkError
 from lexspark.heads import naming
 from lexspark.heads.choosing import choose_heads, join_embeddings, label_quality
 from lexspark.heads.lists import listed_rows
+from lexspark.heads.methods import METHODS
 from lexspark.heads.pooling import assign_pools, discounted
 from lexspark.pipeline.stage import Progress, Stage
 from lexspark.pipeline.stages.embedding import EMBEDDING, PPMI
@@ -21,14 +22,13 @@ from lexspark.results.counts import Contexts, Counts
 from lexspark.results.dimensions import Embedding
 from lexspark.results.spaces import Vectors
 from lexspark.settings.schema import Settings
+from lexspark.space.ranking import Ranking
+from lexspark.support.levels import as_levels, from_levels
 from lexspark.support.rows import unit_rows
 
 _POOLED_SMOOTHING = 0.9
 # Heads come from so many frequent words, or from three times their own number.
 _ELIGIBLE = 5_000
-# The focused method covers, and fits to each other, the words among so many that are not names.
-_COMMON_ROWS = 10_000
-_FOCUSED_NEAR_SHARE, _FOCUSED_REFINEMENTS = 0.45, 3
 _GREATEST_DENSITY = 0.2
 
 
@@ -59,33 +59,39 @@ def build_anchored(
     from lexspark.heads.anchoring import anchor
 
     chosen, options = settings.anchored, dict[str, Any]()
-    if settings.heads.method == "focused":
-        options = {"refinements": _FOCUSED_REFINEMENTS, "landmarks": _common(contexts), "floor": 0}
+    if method := METHODS.get(settings.heads.method):
+        options = {"refinements": method.refinements, "damping": method.damping}
+        options |= {"landmarks": _common(contexts, method.common_rows), "floor": 0}
     topics = embedding.parts["wide"]
     vectors = _embedding_of_anchored(contexts, embedding, settings)
     heads = _heads("anchored", vectors, contexts, settings, [vectors, topics])
     cells = max(1, int((chosen.density or _GREATEST_DENSITY) * len(heads) + 1e-9))
     cells = cells if chosen.density else min(cells, chosen.cells)
     matrix = anchor(vectors, heads, cells, progress=progress, **options)
+    if settings.heads.method == "trusted":
+        # The explorer holds a weight in a byte, and is to give the very same lists.
+        matrix = from_levels(as_levels(matrix)[0])
     return _space(matrix, heads, contexts, settings)
 
 
 def _embedding_of_anchored(
     contexts: Contexts, embedding: Embedding, settings: Settings
 ) -> np.ndarray:
-    from lexspark.heads.families import family_weights, spelling_links
+    from lexspark.heads.families import family_weights, spelling_links, with_rhymes_weakened
     from lexspark.heads.refining import partner_weights, refined
 
     wide, near = embedding.parts["wide"], embedding.parts["near"]
     if settings.heads.method == "plain":
         return join_embeddings(wide, near)
-    vectors = join_embeddings(wide, near, _FOCUSED_NEAR_SHARE)
+    method = METHODS[settings.heads.method]
+    vectors = join_embeddings(wide, near, method.near_share)
     borrowed = sparse.csr_matrix((len(vectors), len(vectors)), dtype=np.float32)
     if settings.anchored.families:
-        borrowed += family_weights(spelling_links(contexts.words), vectors, contexts.frequencies)
+        links = with_rhymes_weakened(spelling_links(contexts.words), contexts.words, method.rhymes)
+        borrowed += method.family_share * family_weights(links, vectors, contexts.frequencies)
     if "coordinated" in contexts.matrices:
-        borrowed += partner_weights(contexts.matrices["coordinated"].whole())
-    return refined(vectors, borrowed)
+        borrowed += partner_weights(contexts.matrices["coordinated"].whole(), method.partners_share)
+    return refined(vectors, borrowed, method.whitening)
 
 
 def _heads(
@@ -114,7 +120,8 @@ def _heads(
     quality = naming.name_quality(contexts.words, *uses, _unfit(contexts, eligible))
     if with_company_in:
         quality[eligible] *= naming.company(with_company_in, eligible)
-    return choose_heads(vectors, eligible, quality, count, required, _common(contexts))
+    common = _common(contexts, METHODS[chosen.method].common_rows)
+    return choose_heads(vectors, eligible, quality, count, required, common)
 
 
 def _unfit(contexts: Contexts, rows: np.ndarray) -> np.ndarray:
@@ -127,9 +134,9 @@ def _unfit(contexts: Contexts, rows: np.ndarray) -> np.ndarray:
     return unfit
 
 
-def _common(contexts: Contexts) -> np.ndarray:
+def _common(contexts: Contexts, rows: int) -> np.ndarray:
     """If nearly all words are tagged as names, the tags tell nothing."""
-    names = naming.is_name(contexts.frequencies, contexts.proper)[:_COMMON_ROWS]
+    names = naming.is_name(contexts.frequencies, contexts.proper)[:rows]
     return np.flatnonzero(~names) if names.mean() < 0.9 else np.arange(len(names))
 
 
@@ -140,11 +147,13 @@ def _space(
     settings: Settings,
     pools: dict[str, list[str]] | None = None,
 ) -> Vectors:
-    words, glosses = contexts.words, None
-    if settings.heads.method == "focused":
-        glosses = naming.glosses(matrix, words, heads, contexts.frequencies, contexts.proper)
+    words, uses, parts = contexts.words, (contexts.frequencies, contexts.proper), dict[str, Any]()
+    if settings.heads.method != "plain":
+        parts["glosses"] = naming.glosses(matrix, words, heads, *uses)
+    if settings.heads.method == "trusted":
+        parts["ranking"] = Ranking.of(words, *uses)._asdict()
     names = [words[row] for row in heads]
-    return Vectors(words=words, dimensions=names, matrix=matrix, pools=pools, glosses=glosses)
+    return Vectors(words=words, dimensions=names, matrix=matrix, pools=pools, **parts)
 
 
 POOLED, ANCHORED = (

@@ -47,7 +47,7 @@ def rank_words(corpus: CorpusSource, settings: Settings, tokens_done: Progress) 
         )
     common = None
     if chosen.least_count:
-        ours = common_words(ranked, chosen.least_count, chosen.most_words)
+        ours = common_words(ranked, chosen.least_count, chosen.most_words, chosen.tidy)
         columns = zip(("frequencies", "proper", "documents"), ours.columns, strict=True)
         common = {"words": ours.keys.to_pylist()} | {name: c.tolist() for name, c in columns}
     return Vocabulary(
@@ -114,7 +114,7 @@ def count_contexts(
         weightings.append(Weighting("wide", decay, (contexts,)))
     elif rarer := contexts[settings.vocabulary.candidates :]:
         weightings.append(Weighting("rarer", decay, (rarer,)))
-    if settings.heads.method == "focused" and is_english(vocabulary.others):
+    if settings.heads.method != "plain" and is_english(vocabulary.others):
         weightings.append(
             Weighting("coordinated", (1.0,), (contexts,), pairs=Coordination.of(keys))
         )
@@ -160,7 +160,7 @@ def _digest(corpus: CorpusSource) -> str:
     return corpus.digest
 
 
-_SIZES = (*WORD_CLASSES.values(), "least_count", "most_words")
+_SIZES = (*WORD_CLASSES.values(), "least_count", "most_words", "tidy")
 VOCABULARY = Stage(
     "vocabulary",
     "Read the corpus and rank its words",

@@ -9,9 +9,9 @@ import numpy as np
 from scipy import sparse
 
 from lexspark.errors import LexsparkError
+from lexspark.support.levels import as_levels
 from lexspark.support.rows import reciprocal, row_blocks, row_norms
 
-_LEVELS = 255
 _SKIP = 255
 _SAMPLE_WORDS = 1000
 
@@ -27,11 +27,7 @@ def quantise(block: sparse.csr_matrix) -> tuple[sparse.csr_matrix, np.ndarray]:
     """
     if block.nnz and block.data.min() < 0:
         raise LexsparkError("The explorer cannot draw negative weights. Use a space without any.")
-    steps = block.max(axis=1).toarray().ravel() / _LEVELS
-    codes = block.copy()
-    codes.data = np.rint(block.data / np.repeat(steps + (steps == 0), np.diff(block.indptr)))
-    codes.eliminate_zeros()
-    return codes.astype(np.uint8), steps
+    return as_levels(block)
 
 
 def column_gaps(block: sparse.csr_matrix) -> np.ndarray:

@@ -36,6 +36,7 @@ def write_explorer(
     matrix = space.matrix if len(kept) == len(space.words) else space.matrix[:words]
     with staged(to) as (draft,):
         glosses = getattr(space, "glosses", {})
+        ranking = getattr(space, "ranking", None)
         names = {
             "words": kept,
             "dimensions": space.dimensions,
@@ -43,6 +44,7 @@ def write_explorer(
             "glosses": [list(glosses.get(name, ())) for name in space.dimensions],
             "forms": _inflected_forms(kept),
             "typography": TYPOGRAPHY,
+            "ranking": ranking and ranking.for_page(len(kept)),
         }
         error, sampled = cosine_error(matrix)
         template = jinja2.Template(_asset("page.html"), autoescape=True)

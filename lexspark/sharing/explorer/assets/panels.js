@@ -127,12 +127,14 @@ function pairPanel(space, state) {
   ];
 }
 
-function neighboursPanel(space, state) {
-  const cosines = space.cosines(space.rows.get(state.word));
-  const order = ranked(cosines);
+function neighboursPanel(space, state, byCosine = !space.ranking) {
+  const cue = space.rows.get(state.word);
+  const cosines = space.cosines(cue);
+  const order = byCosine ? ranked(cosines) : space.neighbours(cue, cosines);
+  const highest = order.reduce((most, at) => Math.max(most, cosines[at]), 0);
   const draw = (at) => {
     const word = space.words[at];
-    const cells = [bar(cosines[at] / cosines[order[0]], "second"), figure(cosines[at])];
+    const cells = [bar(cosines[at] / highest, "second"), figure(cosines[at])];
     const item = row(word, { word }, false, ...cells);
     const why = {
       class: "why",
@@ -143,9 +145,17 @@ function neighboursPanel(space, state) {
     item.append(element("a", why, "why?"));
     return item;
   };
+  const how = byCosine ? "The words with the highest cosines." : "Well-attested words come first.";
+  const other = element("button", { type: "button", class: "order" });
+  other.append(byCosine ? "Put well-attested words first" : "Order by cosine alone");
+  other.addEventListener("click", () => {
+    const panel = other.closest("section");
+    panel.replaceChildren(...neighboursPanel(space, state, !byCosine));
+    panel.querySelector(".order").focus();
+  });
   return [
     heading("Neighbours of", label(state.word, "first")),
-    note(order.length ? "The words with the highest cosines." : "No word shares a dimension."),
+    order.length ? note(how, " ", space.ranking ? other : "") : note("No word shares a dimension."),
     list(order, draw),
   ];
 }

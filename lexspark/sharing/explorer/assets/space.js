@@ -113,6 +113,20 @@ class Space {
     return cosines;
   }
 
+  /** The rows of a word's neighbours, in the order of space/ranking.py. */
+  neighbours(cue, cosines) {
+    if (!this.ranking) return ranked(cosines);
+    const { uses, names, weights, stems, trustPower, nameDiscount } = this.ranking;
+    const enough = Math.min(2 * uses[cue] ** 2, 1);
+    const scores = cosines.map((cosine, row) => {
+      const known = (uses[row] / (uses[row] + enough)) ** trustPower;
+      const moreAName = Math.max(names[row] - names[cue], 0);
+      return cosine * known * (1 - nameDiscount * moreAName ** 2) * weights[row];
+    });
+    const seen = new Set([stems[cue]]);
+    return ranked(scores).filter((row) => !seen.has(stems[row]) && seen.add(stems[row]));
+  }
+
   /** Every word's weight in one dimension, by bisection of each row. */
   column(column) {
     const { starts, columns, codes, steps } = this;

@@ -1,0 +1,47 @@
+"""The constants in which the values of ``heads.method`` differ."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+
+class Method(NamedTuple):
+    """How ``anchored`` is fitted. ``families``, ``refining`` and ``anchoring`` use the values.
+
+    The words among the first ``common_rows`` that are not names are those that the heads cover, and
+    that are fitted to each other.
+    """
+
+    near_share: float
+    family_share: float
+    rhymes: float
+    partners_share: float
+    whitening: float
+    common_rows: int
+    refinements: int
+    damping: float
+
+
+# A run keeps its method when it goes on, so a released one may never change.
+METHODS = {
+    "focused": Method(
+        near_share=0.45,
+        family_share=1,
+        rhymes=1,
+        partners_share=0.3,
+        whitening=0.2,
+        common_rows=10_000,
+        refinements=3,
+        damping=1.3,
+    ),
+    "trusted": Method(
+        near_share=0.45,
+        family_share=0.8,
+        rhymes=0.15,
+        partners_share=0.45,
+        whitening=0.25,
+        common_rows=5_500,
+        refinements=4,
+        damping=0.2,
+    ),
+}
