@@ -40,20 +40,18 @@ def inspect(
     Example: lexspark inspect ukwac/ --set corpus.encoding=latin-1
     """
     from lexspark.corpus.checks.duplicates import duplicates_among
-    from lexspark.corpus.checks.examining import examine
+    from lexspark.corpus.checks.families import examined_in
     from lexspark.corpus.checks.preview import preview
     from lexspark.corpus.files.listing import list_corpus
     from lexspark.corpus.problems import Problem, refusal
 
     settings = _settings(overrides or [])
     settings = settings.model_copy(update={"exclude": (*settings.exclude, *(exclude or ()))})
-    listing = list_corpus(paths, settings.exclude)
+    listing = list_corpus(paths, settings.exclude, settings.metadata)
+    findings = examined_in(listing, settings, limit)
+    count, findings = len(findings), [f for f in findings if f.reading or not f.tables]
     excluded = {uri: f"excluded by {glob}" for uri, glob in listing.excluded.items()}
     files, ignored = listing.files, sorted((listing.ignored | excluded).items())
-    # Spread over the listing, since files that differ tend to have names that differ.
-    count = min(limit, len(files))
-    chosen = [files[i * (len(files) - 1) // max(1, count - 1)] for i in range(count)]
-    findings = [examine(file, settings) for file in chosen]
     previews = [preview(finding.file, settings, finding) for finding in findings]
     previews += [{"uri": u, "bytes": 0, "problem": why} for u, why in listing.unreadable.items()]
     duplicates = duplicates_among(findings)

@@ -5,19 +5,18 @@ from __future__ import annotations
 from collections.abc import Generator, Iterator
 from dataclasses import replace
 from typing import BinaryIO, NamedTuple
-from zipfile import BadZipFile, ZipFile
 
 from lexspark.corpus.detection import LeftOut, Part, parts_of
-from lexspark.corpus.files.archives import Allowance, BrokenArchive
+from lexspark.corpus.files.archives import Allowance, zip_size
 from lexspark.corpus.files.compression import unpack
 from lexspark.corpus.files.encoding import transcode
 from lexspark.corpus.files.names import shown
-from lexspark.corpus.files.opening import CorpusFile, open_file
+from lexspark.corpus.files.opening import CorpusFile, WholeFileError, open_file
 from lexspark.corpus.files.streams import CHUNK_BYTES, chunks_of, seekable
 from lexspark.corpus.formats.cutting import boundary_after, edge_of
 from lexspark.corpus.formats.records import parquet
 from lexspark.corpus.formats.registry import FORMATS
-from lexspark.corpus.reading import Reading
+from lexspark.corpus.reading import Families, Reading
 from lexspark.corpus.settings import CorpusSettings
 from lexspark.errors import LexsparkError
 
@@ -126,7 +125,8 @@ def whole_blocks(
     with open_file(file) as handle:
         if reading.archive:
             settings = CorpusSettings.model_validate_json(reading.settings).asking(reading.wanted)
-            yield from streamed_blocks(handle, file.uri, settings, most_bytes, share)
+            families = reading.families
+            yield from streamed_blocks(handle, file.uri, settings, most_bytes, share, families)
             return
         reading = replace(reading, source=source)
         size = min(usual_size(reading), most_bytes or usual_size(reading))
@@ -143,29 +143,20 @@ def streamed_blocks(
     settings: CorpusSettings,
     most_bytes: int | None = None,
     share: tuple[int, int] = (0, 1),
+    families: Families = (),
 ) -> Iterator[Placed | LeftOut]:
     """The blocks of a stream, which is recognised on the way.
 
     Tasks share an archive by its members if it has many, and otherwise by its blocks.
     """
-    by_member = share[1] > 1 and _has_members(stream, 8 * share[1])
+    by_member = share[1] > 1 and zip_size(stream) >= 8 * share[1]
     turn, turns = (0, 1) if by_member else share
     given = 0
-    for part in parts_of(stream, name, settings, share if by_member else (0, 1)):
+    for part in parts_of(stream, name, settings, share if by_member else (0, 1), families):
         for item in [part] if isinstance(part, LeftOut) else _of_part(part, most_bytes):
             if given % turns == turn:
                 yield item
             given += 1
-
-
-def _has_members(stream: BinaryIO, enough: int) -> bool:
-    """Whether a zip file has enough members, which its index tells at once."""
-    try:
-        many = stream.read(2) == b"PK" and len(ZipFile(stream).namelist()) >= enough
-    except (BadZipFile, ValueError, OSError):
-        many = False
-    stream.seek(0)
-    return many
 
 
 def _of_part(part: Part, most_bytes: int | None) -> Iterator[Placed | LeftOut]:
@@ -177,7 +168,7 @@ def _of_part(part: Part, most_bytes: int | None) -> Iterator[Placed | LeftOut]:
                 member.reading, member.opens = reading, number == 0
             yield Placed(reading, block, (0, number))
     except LexsparkError as error:
-        if isinstance(error, BrokenArchive) or not reading.archive:
+        if isinstance(error, WholeFileError) or not reading.archive:
             raise
         yield LeftOut(reading.source, str(error))
 

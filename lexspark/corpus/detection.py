@@ -11,17 +11,22 @@ from functools import partial
 from typing import BinaryIO, Literal, NamedTuple
 
 from lexspark.corpus.files import archives
+from lexspark.corpus.files.beside import SIDE_TABLE, described_by
 from lexspark.corpus.files.compression import compression_of, unpack
 from lexspark.corpus.files.encoding import encoding_of, transcode
 from lexspark.corpus.files.names import excluded_by, ignored_reason, shown
-from lexspark.corpus.files.opening import CorpusFile, open_file
+from lexspark.corpus.files.opening import CorpusFile, WholeFileError, open_file
 from lexspark.corpus.files.streams import Lookahead, chunks_of, seekable
 from lexspark.corpus.formats.base import SAMPLE_BYTES, Sample
+from lexspark.corpus.formats.choosing import recognise
 from lexspark.corpus.formats.records import parquet
-from lexspark.corpus.formats.registry import FORMATS, recognise
-from lexspark.corpus.reading import Reading
+from lexspark.corpus.formats.records.choice import NoRunningText
+from lexspark.corpus.formats.registry import FORMATS
+from lexspark.corpus.reading import Families, Reading
 from lexspark.corpus.settings import CorpusSettings
 from lexspark.errors import LexsparkError
+
+NO_RUNNING_TEXT = "table without running text; corpus.metadata would make fields of it"
 
 _UNPACK = "Unpack it, and name the folder"
 _UNREAD = {
@@ -70,7 +75,11 @@ def whole_reading(first: Reading, uri: str, settings: CorpusSettings) -> Reading
 
 
 def parts_of(
-    stream: BinaryIO, name: str, settings: CorpusSettings, share: tuple[int, int] = (0, 1)
+    stream: BinaryIO,
+    name: str,
+    settings: CorpusSettings,
+    share: tuple[int, int] = (0, 1),
+    families: Families = (),
 ) -> Generator[Part | LeftOut, None, None]:
     """A file as one part, or as its members. A fault of the whole file is raised.
 
@@ -90,8 +99,12 @@ def parts_of(
         wanted=settings.wanted,
         max_unpack_ratio=settings.max_unpack_ratio,
         source=shown(name),
+        families=families,
     )
-    yield from _Opener(settings, allowance).parts(chunks, base, handle, share)
+    try:
+        yield from _Opener(settings, allowance).parts(chunks, base, handle, share)
+    except NoRunningText:
+        yield LeftOut(base.source, NO_RUNNING_TEXT, "ignored")
 
 
 class _Opener:
@@ -158,15 +171,19 @@ class _Opener:
         if glob := excluded_by(source, self._settings.exclude, source.removesuffix(member.name)):
             yield LeftOut(source, f"excluded by {glob}", "excluded")
         elif "_delta_log" in folders:
-            raise archives.BrokenArchive(f"{source} is the log of a Delta table. {_UNPACK}.")
+            raise WholeFileError(f"{source} is the log of a Delta table. {_UNPACK}.")
         elif reason := next(filter(None, map(ignored_reason, folders)), None):
             yield LeftOut(source, reason, "ignored")
+        elif described_by(member.name):
+            yield LeftOut(source, SIDE_TABLE, "ignored")
         else:
             try:
                 for part in self.parts(member.chunks, base):
                     sized = isinstance(part, LeftOut) or part.member_bytes
                     yield part if sized else part._replace(member_bytes=member.size)  # type: ignore[call-arg]
-            except archives.BrokenArchive:
+            except NoRunningText:
+                yield LeftOut(source, NO_RUNNING_TEXT, "ignored")
+            except WholeFileError:
                 raise
             except LexsparkError as error:
                 yield LeftOut(source, str(error))
@@ -175,7 +192,8 @@ class _Opener:
         for magic, (kind, mend) in _UNREAD.items():
             if re.match(magic, head):
                 raise LexsparkError(f"{base.source} is {kind}, not a corpus. {mend}.")
-        base = replace(base, encoding=encoding_of(head, self._settings.encoding, base.source))
+        encoding = encoding_of(head, self._settings.encoding, base.source, base.family.encoding)
+        base = replace(base, encoding=encoding)
         text = Lookahead(transcode(content.rest(), base.encoding, base.source))
         sample = Sample(text, base, self._settings)
         controls = len(sample.head) - len(sample.head.translate(None, _CONTROLS))

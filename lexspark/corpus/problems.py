@@ -8,8 +8,11 @@ from typing import NamedTuple
 
 from lexspark.errors import LexsparkError
 
-# A library of English books holds a few in Latin, or of tables, and that is no mistake.
-_DOUBTFUL_SHARE = 0.02
+# A library of English books holds a few in Latin or of tables, and a field's proceedings those of
+# a conference in French. That is no mistake.
+_DOUBTFUL_SHARE = 0.05
+# A shorter file, such as a list of names or a greeting, says little against so many.
+_TELLING_TOKENS, _FAMILY = 150, 20
 _LISTED = 200
 
 
@@ -24,7 +27,9 @@ class Problem(NamedTuple):
 def intolerable(problems: Sequence[Problem], files: int, tokens: int) -> list[Problem]:
     """The problems that stop a run on a corpus of this size."""
     doubtful = [problem.doubtful for problem in problems if problem.doubtful]
-    few = len(doubtful) <= _DOUBTFUL_SHARE * files and sum(doubtful) <= _DOUBTFUL_SHARE * tokens
+    weights = [0.1 if size < _TELLING_TOKENS and files >= _FAMILY else 1 for size in doubtful]
+    weighed = sum(weight * size for weight, size in zip(weights, doubtful, strict=True))
+    few = sum(weights) <= _DOUBTFUL_SHARE * files and weighed <= _DOUBTFUL_SHARE * tokens
     return [problem for problem in problems if not (few and problem.doubtful)]
 
 

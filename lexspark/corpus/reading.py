@@ -4,12 +4,32 @@ from __future__ import annotations
 
 import json
 from dataclasses import asdict, dataclass, field
+from typing import Any, NamedTuple
 
 from lexspark.corpus.files.encoding import BYTEWISE
+from lexspark.corpus.files.names import suffix_of
 from lexspark.errors import LexsparkError
 from lexspark.words.tagsets import TAGSET_TITLES, class_of
 
 LEMMATISED = "lemmas from the built-in table"
+PROSE = ("text", "wrapped")
+
+
+class Family(NamedTuple):
+    """How most files with one suffix under one root are read. The names are those of a reading."""
+
+    suffix: str = ""
+    format: str = ""
+    encoding: str = ""
+    fields: tuple[str, ...] = ()
+    names: tuple[str, ...] = ()
+    separator: str = ""
+    columns: tuple[str, ...] = ()
+    tagset: str = ""
+    passed_over: tuple[str, ...] = ()
+
+
+Families = tuple[Family, ...]
 
 
 @dataclass(frozen=True)
@@ -55,6 +75,15 @@ class Reading:
     # The setting, and the field that was noticed to name a row's document if that is "auto".
     document: str = "auto"
     id_field: str = ""
+    # The other fields that have words, and the families under the file's root.
+    passed_over: tuple[str, ...] = field(default=(), compare=False)
+    families: Families = field(default=(), compare=False, repr=False)
+
+    @property
+    def family(self) -> Family:
+        """The file's own, which is blank if it has none."""
+        suffix = suffix_of(self.source)
+        return next((each for each in self.families if each.suffix == suffix), Family())
 
     @property
     def tagged(self) -> bool:
@@ -101,5 +130,9 @@ class Reading:
 
     @classmethod
     def from_json(cls, text: str) -> Reading:
-        fields = json.loads(text)
-        return cls(**fields | {key: tuple(v) for key, v in fields.items() if isinstance(v, list)})
+        fields = {name: _frozen(value) for name, value in json.loads(text).items()}
+        return cls(**fields | {"families": tuple(map(Family._make, fields.get("families", ())))})
+
+
+def _frozen(value: Any) -> Any:
+    return tuple(map(_frozen, value)) if isinstance(value, list) else value

@@ -4,25 +4,28 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
-from dataclasses import astuple
 from functools import cached_property
-from typing import Any
+from typing import Any, BinaryIO, TypeVar
 
 from lexspark.corpus import CorpusFile
 from lexspark.corpus.checks.examining import Finding, examine
+from lexspark.corpus.checks.families import families_in, votes_of
 from lexspark.corpus.checks.survey import Survey
 from lexspark.corpus.files import delta
 from lexspark.corpus.files.listing import (
     OWN_OUTPUT,
     AbsentCorpusError,
     Listing,
+    completed,
     list_location,
-    require_files,
 )
 from lexspark.corpus.files.names import excluded_by
+from lexspark.corpus.reading import Families
 from lexspark.errors import LexsparkError
 from lexspark.settings.schema import Settings
 from lexspark.support.storage import scheme_of
+
+T = TypeVar("T")
 
 _OPENED_BY_PYTHON = ("file", "s3", "gs")
 # From so many files on, the executors' look is worth starting Spark before a refusal.
@@ -48,35 +51,55 @@ class Look:
         self.by_hadoop: set[CorpusFile] = set()
 
     @cached_property
+    def families(self) -> dict[CorpusFile, Families]:
+        """For each file, how most of those under its root are read."""
+        settings, total = self._settings.corpus, len(self.listing.found)
+        return families_in(
+            self.listing,
+            lambda files: self._looks(
+                dict.fromkeys(files, ()),
+                lambda file, data, _: votes_of(file, settings, data),
+                lambda: self._progress(0, total),
+            ),
+        )
+
+    @cached_property
     def survey(self) -> Survey:
-        files, findings = self.listing.files, list[Finding]()
+        settings, findings = self._settings.corpus, list[Finding]()
 
         def tick() -> None:
-            self._progress(len(findings), len(files))
+            self._progress(len(findings), len(self.families))
 
-        for finding in self._findings(files, tick):
+        def look(file: CorpusFile, data: BinaryIO | None, families: Families) -> Finding:
+            return examine(file, settings, data, families)
+
+        for finding in self._looks(self.families, look, tick):
             findings.append(finding)
             tick()
-        return Survey(self.listing, findings, self._settings.corpus, self.by_hadoop)
+        return Survey(self.listing, findings, settings, self.by_hadoop)
 
-    def _findings(self, files: list[CorpusFile], tick: Callable[[], None]) -> Iterator[Finding]:
-        settings, direct = self._settings.corpus, [f for f in files if f not in self.by_hadoop]
+    def _looks(
+        self,
+        files: dict[CorpusFile, Families],
+        look: Callable[[CorpusFile, BinaryIO | None, Families], T],
+        tick: Callable[[], None],
+    ) -> Iterator[T]:
+        direct = {file: each for file, each in files.items() if file not in self.by_hadoop}
+        closed = {file: each for file, each in files.items() if file in self.by_hadoop}
         remote = sum(scheme_of(file.uri) != "file" for file in direct)
         many = remote >= _MANY_REMOTE_FILES or len(direct) >= _MANY_LOCAL_FILES
-        for group, by_hadoop in (
-            (direct * many, False),
-            (sorted(self.by_hadoop, key=astuple), True),
-        ):
+        for group, by_hadoop in ((direct if many else {}, False), (closed, True)):
             if group:
                 from lexspark.spark.reading import examined
 
-                yield from examined(self._spark(), group, settings, by_hadoop, tick)
+                yield from examined(self._spark(), group, look, by_hadoop, tick)
         pool = ThreadPoolExecutor(_REMOTE_THREADS if remote else _LOCAL_THREADS)
         try:
-            for look in [pool.submit(examine, file, settings) for file in direct * (not many)]:
-                while not wait([look], _TICK_SECONDS).done:
+            own = () if many else direct.items()
+            for future in [pool.submit(look, file, None, families) for file, families in own]:
+                while not wait([future], _TICK_SECONDS).done:
                     tick()
-                yield look.result()
+                yield future.result()
         finally:
             pool.shutdown(wait=False, cancel_futures=True)
 
@@ -90,19 +113,18 @@ class Look:
                 absent.append(error)
         if absent:
             raise WhollyAbsent(absent[0]) if len(absent) == len(self._locations) else absent[0]
-        require_files(listing)
-        return listing
+        return completed(listing, self._settings.corpus.metadata)
 
     def _list(self, location: str) -> Listing:
         exclude, scheme = self._settings.corpus.exclude, scheme_of(location)
         if scheme in _OPENED_BY_PYTHON:
             return list_location(location, exclude, self._own_output)
-        from lexspark.spark.hadoop import has_connector, list_hadoop_files
+        from lexspark.spark.hadoop import delta_log_above, has_connector, list_hadoop_files
 
         if scheme == "s3a" and not has_connector(self._spark(), "s3a"):
             return list_location("s3" + location[3:], exclude, self._own_output)
         files, ignored = list_hadoop_files(self._spark(), location)
-        if log := next((uri for uri, _ in ignored if uri.endswith(f"/{delta.LOG}")), None):
+        if log := delta_log_above(self._spark(), files):
             raise LexsparkError(f"{log} is the log of a Delta table on {scheme}. {delta.MEND}")
         listing = Listing(ignored=dict(ignored))
         for file in files:
@@ -112,6 +134,7 @@ class Look:
                 listing.excluded[file.uri] = glob
             else:
                 listing.found[file.uri] = file
+                listing.roots[file.uri] = location if files[1:] else file.uri.rpartition("/")[0]
                 self.by_hadoop.add(file)
         return listing
 

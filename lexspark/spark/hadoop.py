@@ -19,6 +19,7 @@ from pyspark.sql import DataFrameReader, SparkSession
 from pyspark.sql import functions as F
 
 from lexspark.corpus import CorpusFile, ignored_reason
+from lexspark.corpus.files import delta
 from lexspark.corpus.files.listing import AbsentCorpusError
 from lexspark.errors import LexsparkError
 from lexspark.spark.runtime.executors import cores
@@ -78,6 +79,24 @@ def list_hadoop_files(
             "begin with _ or a dot, which Spark does not read. Check the path."
         )
     return sorted(files, key=lambda file: file.uri), sorted(ignored)
+
+
+def delta_log_above(context: SparkContext, files: Sequence[CorpusFile]) -> str | None:
+    """The log of a Delta table that some of these files lie in, however far up it is."""
+    jvm: Any = context._jvm
+    seen = set()
+    for folder in {f.uri.rpartition("/")[0] for f in files if f.uri.endswith(".parquet")}:
+        while folder not in seen and folder.rpartition(":")[2].strip("/"):
+            seen.add(folder)
+            log = jvm.org.apache.hadoop.fs.Path(f"{folder}/{delta.LOG}")
+            try:
+                if log.getFileSystem(context._jsc.hadoopConfiguration()).exists(log):
+                    return f"{folder}/{delta.LOG}"
+            except Py4JJavaError as error:  # A user may be let into only one folder.
+                if "Access" not in error.java_exception.getClass().getName():
+                    raise
+            folder = folder.rpartition("/")[0]
+    return None
 
 
 def hadoop_map(

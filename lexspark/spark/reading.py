@@ -18,10 +18,10 @@ from pyspark import RDD, SparkContext
 
 from lexspark.corpus import CorpusFile, CorpusSettings, Reading, Sentences, Tally
 from lexspark.corpus.blocks import Placed, grid_blocks, streamed_blocks, usual_size, whole_blocks
-from lexspark.corpus.checks.examining import Finding, examine
 from lexspark.corpus.detection import LeftOut
 from lexspark.corpus.files.names import shown
 from lexspark.corpus.harvest import guarded, harvest, without
+from lexspark.corpus.reading import Families
 from lexspark.corpus.selecting import Selector
 from lexspark.spark.hadoop import hadoop_map
 from lexspark.spark.plumbing.scratch import Kept
@@ -135,17 +135,19 @@ class Sifted(Kept[Parsed]):
 
 def examined(
     context: SparkContext,
-    files: Sequence[CorpusFile],
-    settings: CorpusSettings,
+    files: Mapping[CorpusFile, Families],
+    look: Callable[[CorpusFile, BinaryIO | None, Families], Any],
     by_hadoop: bool,
     progress: Callable[[], None],
-) -> Iterator[Finding]:
-    """A look at each file, by the executors."""
+) -> Iterator[Any]:
+    """What the executors' look at each file gives. It is handed the stream if Hadoop opens it."""
     count = min(len(files), max(cores(context), ceil(len(files) / _FILES_PER_LOOK)))
     if by_hadoop:
-        found = hadoop_map(context, files, lambda f, data: [examine(f, settings, data)], count)
+        found = hadoop_map(context, list(files), lambda f, data: [look(f, data, files[f])], count)
     else:
-        found = context.parallelize(files, count).map(lambda file: examine(file, settings))
+        found = context.parallelize(list(files.items()), count).map(
+            lambda f: look(f[0], None, f[1])
+        )
     return stream(found, lambda *_: progress(), 2 * cores(context))
 
 

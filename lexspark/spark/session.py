@@ -42,6 +42,9 @@ _OF_THE_JVM = re.compile(
     r"spark\.(driver\.(memory|(extra|default)(JavaOptions|ClassPath|LibraryPath))"
     r"|jars\..*|submit\..*|pyspark\.driver\.python)"
 )
+# Local mode would try a task once, though a file system may fail for a moment. A refusal that
+# shows in mid-run is tried as often, so this is not a cluster's four.
+_LOCAL_ATTEMPTS = 2
 _SET_BY_PYSPARK = ("SPARK_AUTH_SOCKET_TIMEOUT", "SPARK_BUFFER_SIZE")
 
 
@@ -84,7 +87,12 @@ def _start(chosen: Mapping[str, str], notice: Notice, stack: ExitStack) -> Spark
         chosen = {name: value for name, value in chosen.items() if name not in late}
     conf = _completed(chosen)
     stack.enter_context(log_level(conf.get("spark.log.level")))
+    master = conf.get("spark.master") or "local"
+    if threads := re.fullmatch(r"local(?:\[(\d+|\*)\])?", master):
+        conf.setMaster(f"local[{threads[1] or 1},{_LOCAL_ATTEMPTS}]")
     context = SparkContext(conf=conf)
+    context.master = master  # as it was asked for, now that the scheduler has read it
+    context._conf.setMaster(master)
     context.pythonExec = _workers_python(conf)
     if conf.get("spark.submit.deployMode") == "cluster":
         atexit.register(_stop, context)  # there an application has only one context

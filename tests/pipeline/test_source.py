@@ -13,7 +13,7 @@ import zstandard
 from lexspark.corpus import CorpusSettings, Parser, Sentences, Tally
 from lexspark.corpus.blocks import grid_blocks
 from lexspark.errors import LexsparkError
-from lexspark.pipeline import source as module
+from lexspark.pipeline import looking as module
 from lexspark.pipeline.source import CorpusSource
 from lexspark.settings.schema import Settings
 from tests.corpus.samples import file_at, read, reading_of, saved

@@ -54,6 +54,6 @@ def _digest(file: CorpusFile) -> int:
             for start in [*range(0, last, max(_WINDOW_BYTES, last // _WINDOWS)), last]:
                 handle.seek(start)
                 digest.update(handle.read(_WINDOW_BYTES))
-    except LexsparkError:  # Reading it will say why.
+    except LexsparkError:  # Reading it will try again, or say why.
         digest.update(ascii(file.uri).encode())
     return digest.intdigest()

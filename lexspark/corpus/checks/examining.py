@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import closing
+from contextlib import closing, nullcontext
 from dataclasses import dataclass, field
 from typing import BinaryIO, NamedTuple
 
@@ -11,15 +11,14 @@ from xxhash import xxh3_64_intdigest
 
 from lexspark.corpus.checks.endings import check_ending
 from lexspark.corpus.checks.plausibility import doubt_about
-from lexspark.corpus.detection import LeftOut, Part, parts_of, whole_reading
-from lexspark.corpus.files.archives import BrokenArchive
+from lexspark.corpus.detection import NO_RUNNING_TEXT, LeftOut, Part, parts_of, whole_reading
 from lexspark.corpus.files.encoding import decode
 from lexspark.corpus.files.names import shown
-from lexspark.corpus.files.opening import CorpusFile, open_file
+from lexspark.corpus.files.opening import CorpusFile, ReadFailure, WholeFileError, open_file
 from lexspark.corpus.formats.base import SAMPLE_BYTES
 from lexspark.corpus.parser import Parser, content_of
 from lexspark.corpus.problems import Problem
-from lexspark.corpus.reading import Reading
+from lexspark.corpus.reading import PROSE, Families, Reading
 from lexspark.corpus.settings import CorpusSettings
 from lexspark.corpus.tagging.documents import Prose
 from lexspark.corpus.tally import Tally, problems_in
@@ -43,35 +42,44 @@ class Print(NamedTuple):
 
 @dataclass
 class Finding:
-    """``reading`` is None if no part can be read. ``tokens`` is a rough estimate."""
+    """``reading`` is None if no part can be read. ``tokens`` is a rough estimate.
+
+    ``tables`` names the parts that are left out because they have no running text.
+    """
 
     file: CorpusFile
     reading: Reading | None = None
     problems: list[Problem] = field(default_factory=list)
     prints: list[Print] = field(default_factory=list)
     tokens: int = 0
+    tables: list[str] = field(default_factory=list)
 
 
-def examine(file: CorpusFile, settings: CorpusSettings, stream: BinaryIO | None = None) -> Finding:
+def examine(
+    file: CorpusFile,
+    settings: CorpusSettings,
+    stream: BinaryIO | None = None,
+    families: Families = (),
+) -> Finding:
     """``stream`` is the file's bytes, where another system has opened it."""
     finding = Finding(file)
     try:
-        if stream:
-            _look(stream, finding, settings)
-        else:
-            with open_file(file) as handle:
-                _look(handle, finding, settings)
+        with nullcontext(stream) if stream else open_file(file) as handle:
+            _look(handle, finding, settings, families)
+    except ReadFailure:
+        raise
     except LexsparkError as error:
         finding.problems = [Problem(shown(file.uri), str(error))]
     return finding
 
 
-def _look(stream: BinaryIO, finding: Finding, settings: CorpusSettings) -> None:
+def _look(stream: BinaryIO, finding: Finding, settings: CorpusSettings, families: Families) -> None:
     file, unpacked, is_tar = finding.file, 0, False
-    with closing(parts_of(stream, file.uri, settings)) as parts:
+    with closing(parts_of(stream, file.uri, settings, families=families)) as parts:
         for number, part in enumerate(parts):
             if isinstance(part, LeftOut):
                 finding.problems += [Problem(part.source, part.reason)] * (part.kind == "bad")
+                finding.tables += [part.source] * (part.reason == NO_RUNNING_TEXT)
                 continue
             reading = part.reading
             if not finding.reading:
@@ -106,7 +114,7 @@ def _problem(part: Part, size: int, settings: CorpusSettings) -> Problem | None:
     try:
         block = next(part.blocks(BLOCK_BYTES), b"")
     except LexsparkError as error:
-        if isinstance(error, BrokenArchive) or not reading.archive:
+        if isinstance(error, WholeFileError) or not reading.archive:
             raise
         return Problem(reading.source, str(error))
     if not block:
@@ -129,7 +137,7 @@ def _misread(tally: Tally, is_whole: bool, settings: CorpusSettings) -> Problem 
 
 def _goes_on_well(stream: BinaryIO, size: int, reading: Reading, settings: CorpusSettings) -> bool:
     """A book may begin with a long table of contents, or a preface in Latin."""
-    if not reading.splittable or reading.format not in ("text", "wrapped") or size < SAMPLE_BYTES:
+    if not reading.splittable or reading.format not in PROSE or size < SAMPLE_BYTES:
         return False
 
     def later() -> Iterator[list[Prose]]:

@@ -8,6 +8,7 @@ from typing import Any
 
 from lexspark.corpus.checks.duplicates import duplicates_among
 from lexspark.corpus.checks.examining import Finding
+from lexspark.corpus.detection import NO_RUNNING_TEXT
 from lexspark.corpus.files.listing import Listing
 from lexspark.corpus.files.names import shown
 from lexspark.corpus.files.opening import CorpusFile
@@ -60,6 +61,12 @@ class Survey:
         said = []
         if self.skipped:
             said.append(f"Skipped as bad: {_some(sorted(self.skipped))}.")
+        if tables := [source for finding in self._findings for source in finding.tables]:
+            said.append(
+                f"Left out, as no running text is in {'them' if tables[1:] else 'it'}: "
+                f"{_some(tables)}. If a table describes the texts, --set corpus.metadata=PATH "
+                "makes fields of its columns. To read one as text, set corpus.text_column."
+            )
         if self.doubtful:
             said.append(
                 f"Read, though they do not look like running text in the tagger's language: "
@@ -67,7 +74,7 @@ class Survey:
                 "They are a small part of the corpus; --exclude or --set "
                 "corpus.skip_bad_files=true leaves them out."
             )
-        if self.duplicates:
+        if self.duplicates and self._settings.copies != "drop":
             extra = sum(len(group) - 1 for group in self.duplicates)
             groups = [" = ".join(group[:_NAMED]) for group in self.duplicates]
             said.append(
@@ -85,8 +92,9 @@ class Survey:
         check_tally(tally, self._settings)
         self.doubtful |= {problem.source for problem in problems_in(tally, self._settings)}
         read, ignored = self.readable, sorted(self._listing.ignored.items())
-        empty = (f.file.uri for f in self._findings if not (f.reading or f.problems))
+        empty = (f.file.uri for f in self._findings if not (f.reading or f.problems or f.tables))
         ignored += [(shown(uri), "archive with no member to read") for uri in empty]
+        ignored += [(table, NO_RUNNING_TEXT) for f in self._findings for table in f.tables]
         ways = Counter(tuple(f.reading.describe().items()) for f in read if f.reading)
         excluded = {file: f"excluded by {glob}" for file, glob in self._listing.excluded.items()}
         left_out = sorted((excluded | tally.excluded | self.skipped).items())

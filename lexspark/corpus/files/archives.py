@@ -13,6 +13,7 @@ from collections.abc import Iterator
 from typing import Any, BinaryIO, NamedTuple, cast
 
 from lexspark.corpus.files.names import shown
+from lexspark.corpus.files.opening import WholeFileError
 from lexspark.corpus.files.streams import ChunkReader, chunks_of
 from lexspark.errors import LexsparkError
 
@@ -55,24 +56,28 @@ class Allowance:
 
     def require(self, size: int) -> None:
         if self.unpacked + size > FREE_BYTES + self._ratio * self.packed:
-            raise TooFar(
+            raise WholeFileError(
                 f"{self._source} unpacks to over {FREE_BYTES >> 20} MiB and {self._ratio} times "
                 "its size, which text does not. If you trust it, raise "
                 "--set corpus.max_unpack_ratio."
             )
 
 
-class BrokenArchive(LexsparkError):
-    """A fault of a whole archive, though it may show while one member is read."""
-
-
-class TooFar(BrokenArchive):
-    pass
-
-
 def archive_of(head: bytes) -> str:
     """The kind of archive that these first bytes announce, or an empty string."""
     return next((kind for kind, magic in _MAGIC.items() if re.match(magic, head)), "")
+
+
+def zip_size(stream: BinaryIO) -> int:
+    """The number of members, which a zip file's index tells at once; 0 for any other file."""
+    if not stream.seekable():
+        return 0
+    try:
+        size = len(zipfile.ZipFile(stream).namelist()) if stream.read(2) == b"PK" else 0
+    except (*_ZIP_FAULTS, NotImplementedError, struct.error):
+        size = 0
+    stream.seek(0)
+    return size
 
 
 def zip_members(handle: BinaryIO, source: str, allowance: Allowance) -> Iterator[Member]:
@@ -117,8 +122,8 @@ def tar_members(chunks: Iterator[bytes], source: str) -> Iterator[Member]:
     """``tarfile`` takes a cut or damaged header for the end, so headers are checked here."""
     closed = False
 
-    def broken(cause: object) -> BrokenArchive:
-        return BrokenArchive(f"{source} is a truncated or damaged tar archive ({cause}). {_MEND}")
+    def broken(cause: object) -> WholeFileError:
+        return WholeFileError(f"{source} is a truncated or damaged tar archive ({cause}). {_MEND}")
 
     class Header(tarfile.TarInfo):
         @classmethod
@@ -146,10 +151,10 @@ def tar_members(chunks: Iterator[bytes], source: str) -> Iterator[Member]:
     def guarded() -> Iterator[bytes]:
         try:
             yield from chunks
-        except BrokenArchive:
+        except WholeFileError:
             raise
         except LexsparkError as error:
-            raise BrokenArchive(str(error)) from error
+            raise WholeFileError(str(error)) from error
 
     file = io.BufferedReader(ChunkReader(guarded()))
     try:

@@ -32,8 +32,11 @@ _UTF8_ISLAND = re.compile(rb"([\xc2-\xc5][\x80-\xbf]|\xe2[\x80-\x84][\x80-\xbf]|
 _DECLARED = re.compile(rb"<\?xml[^>]{0,80}encoding=[\"']([\w-]{1,30})")
 
 
-def encoding_of(head: bytes, chosen: str, name: str) -> str:
-    """The encoding of a file that starts with these bytes; ``chosen`` is the user's setting."""
+def encoding_of(head: bytes, chosen: str, name: str, usual: str = "") -> str:
+    """The encoding of a file that starts with these bytes.
+
+    ``chosen`` is the user's setting, and ``usual`` the encoding of the file's family.
+    """
     marked = next((each for mark, each in _MARKS.items() if head.startswith(mark)), None)
     if marked:
         return marked
@@ -46,6 +49,9 @@ def encoding_of(head: bytes, chosen: str, name: str) -> str:
     even, odd = head[::2].count(0), head[1::2].count(0)
     if max(even, odd) > len(head) / 4 and min(even, odd) < len(head) / 100:
         return "utf-16-le" if odd > even else "utf-16-be"
+    # Chinese in UTF-16 has few zeros, and only its line ends show them.
+    if usual.startswith("utf-16") and even + odd:
+        return usual
     text = codecs.utf_8_decode(head, "surrogateescape", False)[0]
     stray = len(_STRAY.findall(text))
     sound = len(text) - len(text.encode("ascii", "ignore")) - stray
@@ -57,7 +63,8 @@ def encoding_of(head: bytes, chosen: str, name: str) -> str:
     in_runs = sum(map(len, re.findall(rb"[\xa1-\xff]{3,}", head)))
     # So do a few such words in English text, unlike a rule drawn with one sign.
     in_words = sum(len(run) for run in re.findall(rb"[\xa1-\xff]{4,}", head) if len(set(run)) > 2)
-    foreign = in_runs > max(20, len(head) / 10) or in_words > 0.7 * (stray + 2 * sound)
+    suspect = usual != "cp1252" and in_words > 0.7 * (stray + 2 * sound)
+    foreign = in_runs > max(20, len(head) / 10) or suspect
     if foreign and b"\0" not in head:
         raise LexsparkError(
             f"{name} is not in UTF-8, UTF-16 or a Western code page. "

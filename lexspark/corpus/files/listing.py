@@ -8,20 +8,21 @@ import re
 import stat
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from typing import NamedTuple
 
 from pyarrow import fs
 
 from lexspark.corpus.files import delta
+from lexspark.corpus.files.beside import set_tables_aside
 from lexspark.corpus.files.names import excluded_by, ignored_reason, matches, shown
-from lexspark.corpus.files.opening import CorpusFile, cannot_read, explained
+from lexspark.corpus.files.opening import CorpusFile, cannot_read, is_lasting, patiently
 from lexspark.errors import LexsparkError
 from lexspark.support.storage import locate, scheme_of
 
 OWN_OUTPUT = "this run's own output"
 
 _WILDCARD = re.compile(r"[*?\[{]")
-_PARTITION = re.compile(r"(/[^/=]+=[^/]*|/_change_data)+$")
 
 
 class AbsentCorpusError(LexsparkError):
@@ -30,12 +31,18 @@ class AbsentCorpusError(LexsparkError):
 
 @dataclass
 class Listing:
-    """The files of a corpus by their identity; and by name those left out, with the reason."""
+    """The files of a corpus by their identity; and by name those left out, with the reason.
+
+    ``roots`` has the folder by which each file's URI was found. ``tables`` hold the fields of the
+    texts that they lie beside.
+    """
 
     found: dict[str, CorpusFile] = field(default_factory=dict)
     ignored: dict[str, str] = field(default_factory=dict)
     excluded: dict[str, str] = field(default_factory=dict)
     unreadable: dict[str, str] = field(default_factory=dict)
+    roots: dict[str, str] = field(default_factory=dict)
+    tables: list[CorpusFile] = field(default_factory=list)
 
     @property
     def files(self) -> list[CorpusFile]:
@@ -44,6 +51,8 @@ class Listing:
     def add(self, other: Listing) -> None:
         for identity, file in other.found.items():
             self.found[identity] = min(file, self.found.get(identity, file), key=lambda f: f.uri)
+        for uri, root in other.roots.items():
+            self.roots[uri] = max(root, self.roots.get(uri, root))
         self.ignored |= other.ignored
         self.excluded |= other.excluded
         self.unreadable |= other.unreadable
@@ -60,30 +69,36 @@ def list_files(locations: Sequence[str]) -> tuple[list[CorpusFile], list[tuple[s
     return listing.files, sorted(listing.ignored.items())
 
 
-def list_corpus(locations: Sequence[str], exclude: Sequence[str] = ()) -> Listing:
+def list_corpus(
+    locations: Sequence[str], exclude: Sequence[str] = (), metadata: str = ""
+) -> Listing:
     if not locations:
         raise LexsparkError("No corpus was given. Name a file, folder or glob with --corpus.")
     listing = Listing()
     for location in map(os.fspath, locations):
         listing.add(list_location(location, exclude))
-    require_files(listing)
-    return listing
+    return completed(listing, metadata)
 
 
 def list_location(
     location: str, exclude: Sequence[str] = (), own_output: str | None = None
 ) -> Listing:
     """Nothing in the folder ``own_output`` is part of a corpus, by whatever link it is reached."""
-    with explained(location):
-        return _Walk(location, exclude, own_output).listing
+    return patiently(lambda: _Walk(location, exclude, own_output).listing, location)
 
 
-def require_files(listing: Listing) -> None:
+def completed(listing: Listing, metadata: str) -> Listing:
+    """The listing of all locations, without the tables of fields. It must have a file left."""
+    found = bool(listing.found)
+    set_tables_aside(listing, metadata)
+    if found and not listing.found:
+        raise LexsparkError(f"corpus.metadata ({metadata}) names every file of the corpus.")
     if listing.excluded and not listing.unreadable and not any(f.size for f in listing.files):
         raise LexsparkError(
             f"Every file of the corpus is excluded, such as {min(listing.excluded)}. "
             "Check --exclude and corpus.exclude."
         )
+    return listing
 
 
 class _Entry(NamedTuple):
@@ -106,7 +121,7 @@ class _Walk:
             raise LexsparkError("The corpus path is empty. Name a file, folder or glob.")
         self.listing, self._exclude = Listing(), exclude
         self._seen: set[str] = set()
-        self._tables: dict[str, set[str] | None] = {}
+        self._live = cache(self._live_files)
         self._system, self._root = locate(location)
         self._scheme = scheme_of(location)
         self._local = self._scheme == "file"
@@ -184,15 +199,28 @@ class _Walk:
         else:
             self._seen.add(identity)
             found.found[identity] = CorpusFile(uri, entry.size, entry.modified)
+            alone = entry.path == self._root
+            found.roots[uri] = posixpath.dirname(uri) if alone else self._uri(self._root)
 
     def _is_dead(self, path: str) -> bool:
         if not path.endswith(".parquet"):
             return False
-        table = _PARTITION.sub("", posixpath.dirname(path))
-        if table not in self._tables:
-            logged = self._entry(f"{table}/{delta.LOG}").type == fs.FileType.Directory
-            self._tables[table] = delta.live_files(self._system, table) if logged else None
-        return (live := self._tables[table]) is not None and path not in live
+        folder, name = posixpath.split(path)
+        folder = os.path.realpath(folder) if self._local else folder
+        return (live := self._live(folder)) is not None and f"{folder}/{name}" not in live
+
+    def _live_files(self, folder: str) -> set[str] | None:
+        """Those of the Delta table that a folder lies in, however far up its log is."""
+        try:
+            logged = self._entry(f"{folder}/{delta.LOG}").type == fs.FileType.Directory
+        except OSError as error:  # A user may be let into only one folder of a bucket.
+            if not is_lasting(error):
+                raise
+            return None
+        if logged:
+            return delta.live_files(self._system, folder)
+        parent = posixpath.dirname(folder)
+        return self._live(parent) if parent.strip("/") else None
 
     def _entry(self, path: str) -> _Entry:
         if not self._local:
@@ -202,6 +230,8 @@ class _Walk:
         except (FileNotFoundError, NotADirectoryError):
             return _Entry(path, fs.FileType.NotFound)
         except OSError as error:
+            if not is_lasting(error):
+                raise
             return _Entry(path, fs.FileType.Unknown, error=error)
         kinds = {stat.S_IFREG: fs.FileType.File, stat.S_IFDIR: fs.FileType.Directory}
         kind = kinds.get(stat.S_IFMT(status.st_mode), fs.FileType.Unknown)
@@ -213,6 +243,8 @@ class _Walk:
         try:
             names = sorted(os.listdir(folder.path))
         except OSError as error:
+            if not is_lasting(error):
+                raise
             self.listing.unreadable[shown(folder.path)] = cannot_read(folder.path, error)
             return []
         return [self._entry(os.path.join(folder.path, name)) for name in names]

@@ -13,9 +13,11 @@ _IGNORED = {
     "job marker": r"_(success|temporary|(common_|spark_)?metadata|delta_log|(started|committed)_.*)"
     r"|.*_\$folder\$",
     "checksum": r".*\.(crc|md5|sha1|sha256|sha512)|(md5|sha\d+|check)sums?(\.txt)?",
+    "schema or style sheet": r".*\.(rnc|rng|xsd|dtd|xslt?|sch|css)",
     "editor's backup": r".*~",
 }
 _RULES = {why: re.compile(rule, re.I) for why, rule in _IGNORED.items()}
+_SUFFIX = re.compile(r"(\.(?![gx]z$|bz2$|zstd?$)[a-z][a-z0-9]{0,7})(\.([gx]z|bz2|zstd?))?$")
 _BRACES = re.compile(r"\{([^{}]*,[^{}]*)\}")
 
 
@@ -23,6 +25,11 @@ def ignored_reason(name: str) -> str | None:
     """Why a file or folder of this name is no part of a corpus; None if it is one."""
     name = name.rstrip("/").rpartition("/")[2]
     return next((why for why, rule in _RULES.items() if rule.fullmatch(name)), None)
+
+
+def suffix_of(name: str) -> str:
+    """In lower case, and without that of a compression. A number, as in ``sitting.12``, is none."""
+    return match[1] if (match := _SUFFIX.search(name[-16:].lower())) else ""
 
 
 def shown(name: str) -> str:

@@ -21,6 +21,8 @@ _QUOTINGS: dict[str, dict[str, Any]] = {
     "none": {"quoting": csv.QUOTE_NONE},
 }
 _TITLE_ROWS = 8
+# A sum within a sentence, as in "it cost $1,200,000 a year".
+_THOUSANDS = re.compile(r" [$£€]?\d{1,3}(?:,\d{3})+(?=[.,;]? )")
 # The usual names of the text, the surest first.
 TEXT_NAMES = [
     re.compile(names, re.I)
@@ -28,7 +30,8 @@ TEXT_NAMES = [
         "text",
         "content|body|raw_content|article|document|sentence",
         r"(\w+[_ ]|self|full|review|plain)?(text|content|body)s?|review|comment|tweet|message|post"
-        "|speech|story|transcript|utterance|passage|paragraphs?|sentences|tokens|words",
+        "|speech|story|transcript|utterance|passage|paragraphs?|sentences|tokens|words"
+        r"|(\w+[_ ]){0,2}narrative",
     )
 ]
 
@@ -118,6 +121,7 @@ def _is_tight(sample: Sample, table: Table) -> bool:
     if table.separator == "\t":
         return True
     tight = sample.text.count(table.separator) - sample.text.count(table.separator + " ")
+    tight -= "".join(_THOUSANDS.findall(sample.text)).count(table.separator)
     return tight >= 0.8 * sum(len(row) - 1 for row in table.rows)
 
 

@@ -90,7 +90,12 @@ def test_json_fields(tmp_path):
 
 def test_bad_json_records_are_counted(tmp_path):
     good = [json.dumps({"text": PROSE})] * 5
-    odd = ['{"text": null}', '{"text": "\\ud83d"}', '{"id": 3}', '{"text": "cut sho']
+    odd = [
+        '{"text": null}',
+        '{"text": "\\ud83d"}',
+        '{"body": "It is here now."}',
+        '{"text": "cut sho',
+    ]
     _, counts = read_with_tally(saved(tmp_path, "\n".join(good + odd)))
     assert counts.skipped[tally.BAD_RECORD] == (1, '{"text": "cut sho')
     assert counts.skipped[tally.NO_FIELD][0] == counts.skipped[tally.NO_TEXT][0] == 1

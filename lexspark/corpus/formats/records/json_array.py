@@ -6,9 +6,10 @@ import json
 import re
 from collections.abc import Iterator
 
-from lexspark.corpus.formats.base import SAMPLE_BYTES, Claim, Piece, Sample, Sureness, fault
+from lexspark.corpus.formats.base import Claim, Piece, Sample, Sureness, fault
 from lexspark.corpus.formats.extraction import Extracted, texts_of
-from lexspark.corpus.formats.records.fields import SAMPLE_RECORDS, as_record, pieces_of, with_fields
+from lexspark.corpus.formats.records.choice import with_fields
+from lexspark.corpus.formats.records.fields import as_record, pieces_of
 from lexspark.corpus.reading import Reading
 from lexspark.corpus.tally import BAD_RECORD
 from lexspark.errors import LexsparkError
@@ -16,6 +17,8 @@ from lexspark.errors import LexsparkError
 _OPENING = re.compile(
     r'\[\s*(\[\s*)*(\{\s*)?"(?:[^"\\\n]|\\.)*+("\s*[,:\]]|\\?\Z)|\{\s*"[^"\n]*"\s*:'
 )
+# Prose may begin with a title in brackets.
+_ASIDE = re.compile(r'\["[^"\n]*"\]\s*[^\W\d]')
 _BETWEEN = re.compile(r"[\s,\x1a]*")
 _DECODER = json.JSONDecoder(strict=False)
 
@@ -24,16 +27,13 @@ class JsonArray(Extracted):
     name, title = "json", "JSON"
 
     def claim(self, sample: Sample) -> Claim | None:
-        if _OPENING.match(sample.text):
+        if _OPENING.match(sample.text) and not _ASIDE.match(sample.text):
             return Claim(Sureness.LIKELY, "it begins as a JSON array or object")
         return None
 
     def reading(self, sample: Sample, base: Reading) -> Reading:
-        records, length = [], 0
-        for value, size in _values(texts_of(sample.stream.ahead(), base), base):
-            records.append(as_record(value) or {})
-            if len(records) == SAMPLE_RECORDS or (length := length + size) > SAMPLE_BYTES:
-                break
+        values = _values(texts_of(sample.stream.ahead(), base), base)
+        records = ((as_record(value) or {}, size) for value, size in values)
         return with_fields(records, base, sample.settings.text_column)
 
     def extract(self, texts: Iterator[str], reading: Reading) -> Iterator[Piece]:

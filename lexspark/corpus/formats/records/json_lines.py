@@ -8,12 +8,11 @@ from collections.abc import Iterator
 
 from lexspark.corpus.formats.base import SAMPLE_BYTES, Claim, Format, Piece, Sample, Sureness, fault
 from lexspark.corpus.formats.extraction import lines_of, texts_of
+from lexspark.corpus.formats.records.choice import with_fields
 from lexspark.corpus.formats.records.fields import (
-    SAMPLE_RECORDS,
     Record,
     as_record,
     pieces_of,
-    with_fields,
 )
 from lexspark.corpus.reading import Reading
 from lexspark.corpus.tally import BAD_RECORD
@@ -32,22 +31,16 @@ class JsonLines(Format):
             return None
         if sample.cut and re.fullmatch(r'\{\s*".*', sample.text):
             return Claim(Sureness.CERTAIN, "it begins with a long JSON object")
-        records = sum(record_on(line) is not None for line in lines)
+        # Not the mark of a footnote, [1].
+        records = sum('"' in line and record_on(line) is not None for line in lines)
         if 2 * records >= len(lines):
             return Claim(Sureness.CERTAIN, "its lines are JSON records")
         return None
 
     def reading(self, sample: Sample, base: Reading) -> Reading:
-        records: list[Record] = []
-        length = 0
         # A record may be longer than the sample, and its fields show only when it is whole.
-        for line in lines_of(texts_of(sample.stream.ahead(), base), base):
-            if (record := record_on(line)) is not None:
-                records.append(record)
-            length += len(line) + 1
-            if len(records) == SAMPLE_RECORDS or length > SAMPLE_BYTES * (1 if records[2:] else 8):
-                break
-        return with_fields(records, base, sample.settings.text_column)
+        lines = lines_of(texts_of(sample.stream.ahead(), base), base)
+        return with_fields(_sized(lines), base, sample.settings.text_column)
 
     def pieces(self, text: str, reading: Reading) -> Iterator[Piece]:
         # Not splitlines(): U+2028 and its like may stand raw inside a JSON string.
@@ -56,6 +49,18 @@ class JsonLines(Format):
                 yield from pieces_of(record, reading)
             elif line.strip(_PADDING):
                 yield fault(BAD_RECORD, line)
+
+
+def _sized(lines: Iterator[str]) -> Iterator[tuple[Record, int]]:
+    """Each record and the length since the last, until too long a stretch has had none."""
+    length = 0
+    for line in lines:
+        length += len(line) + 1
+        if (record := record_on(line)) is not None:
+            yield record, length
+            length = 0
+        elif length > 8 * SAMPLE_BYTES:
+            return
 
 
 def record_on(line: str) -> Record | None:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from itertools import islice
+from itertools import chain
 from typing import Any, BinaryIO
 
 import pyarrow as pa
@@ -16,14 +16,14 @@ from lexspark.corpus.files.encoding import decode
 from lexspark.corpus.formats.base import Claim, Sample
 from lexspark.corpus.formats.delimited import is_text_name
 from lexspark.corpus.formats.extraction import Extracted, packed
-from lexspark.corpus.formats.records.fields import DOCUMENT_ID, Record, pieces_of, with_fields
+from lexspark.corpus.formats.records.choice import DOCUMENT_ID, with_fields
+from lexspark.corpus.formats.records.fields import UNCUT, Record, pieces_of
 from lexspark.corpus.reading import Reading
 from lexspark.corpus.settings import CorpusSettings
 from lexspark.errors import LexsparkError
 
 MAGIC = re.compile(rb"PAR1[\x00-\x1f]")
 _BATCH_BYTES = 4 << 20
-_SAMPLE_ROWS = 32
 
 
 class Parquet(Extracted):
@@ -48,16 +48,17 @@ def reading_of(handle: BinaryIO, base: Reading, settings: CorpusSettings) -> Rea
             if "string" in kind or ("binary" in kind and (is_text_name(name) or len(kinds) == 1))
         ]
         wanted += [name for name in kinds if DOCUMENT_ID.fullmatch(plain_name(name))]
-        records = list(islice(_records(file, base, wanted, 0, 1), _SAMPLE_ROWS))
-    empty = dict.fromkeys(wanted)
-    return with_fields(records or [empty], base, settings.text_column)
+        # The blank record gives the names of a table without rows.
+        records = chain([dict.fromkeys(wanted)], _records(file, base, wanted, 0, 1))
+        sized = ((record, len(str(record))) for record in records)
+        return with_fields(sized, replace(base, names=tuple(kinds)), settings.text_column)
 
 
 def blocks(
     handle: BinaryIO, reading: Reading, start: float, end: float, size: int
 ) -> Iterator[bytes]:
     """The row groups that fall in [start, end), as shares of the file."""
-    paths = [*(reading.fields or [reading.text_column]), reading.id_field, *reading.wanted]
+    paths = [*(reading.fields or [reading.text_column]), reading.id_field, *reading.wanted, *UNCUT]
     with _opened(handle, reading.source) as file:
         names = file.schema_arrow.names
         records = _records(file, reading, _columns(paths, names), start, end)

@@ -8,52 +8,74 @@ from dataclasses import replace
 from itertools import chain, islice
 
 from lexspark.corpus import tally
-from lexspark.corpus.formats.base import SAMPLE_BYTES, Claim, Note, Piece, Sample, Sureness, fault
+from lexspark.corpus.files.names import suffix_of
+from lexspark.corpus.formats.base import Claim, Note, Piece, Sample, Sureness, fault
 from lexspark.corpus.formats.delimited import Table, is_text_name, rows_of, table_in
 from lexspark.corpus.formats.extraction import Extracted, lines_of, texts_of
-from lexspark.corpus.formats.records.fields import (
-    SAMPLE_RECORDS,
-    is_wordy,
-    pieces_of,
-    with_fields,
-)
+from lexspark.corpus.formats.records.choice import with_fields
+from lexspark.corpus.formats.records.fields import is_wordy, pieces_of
+from lexspark.corpus.formats.records.headers import header_rows
 from lexspark.corpus.reading import Reading
 from lexspark.corpus.tagging.documents import Prose
 
-_HEADING = re.compile(r"|[^\W\d][\w#%/():.-]*(?<!\.)( [\w#%/():-]+){0,3}|[_#]\w*")
 _SEPARATORS = {",": "commas", "\t": "tabs", ";": "semicolons", "|": "bars"}
 # Older data sets write a line break in a cell as \n, or as a backslash alone.
 _ESCAPED, _BACKSLASHED = "escaped line breaks", "backslashes for spaces"
 _UNQUOTED = "with unquoted text at the end of each row"
+# ParlaMint's shape, an id and a speech a line, has "[[Applause.]]" in its speeches.
+_REMARKS = "without remarks in [[ ]]"
+_REMARK = re.compile(r"\[\[[^\[\]]*\]\]")
+_ID = re.compile(r"(?=\S*[^\W\d])[\w.:#-]*\d")
+# What stands before the tab of a paragraph: 40. or (b) or 4.1.2, a bullet, or a speaker.
+_LEAD_IN = re.compile(r"|[(\[]?(\d+\w?|[A-Za-z]|[ivxlIVXL]+)[.)\]]+|(\d+\.){2,}\d*|§.*|\W|.*:")
+# No speech has so many numbered paragraphs, or so many in several columns.
+_MANY_ROWS, _MANY_WIDE_ROWS = 500, 10
 
 
 class TextTable(Extracted):
     name, title = "csv", "table of texts (CSV or TSV)"
 
     def claim(self, sample: Sample) -> Claim | None:
+        """Only plausible, unless the file's suffix, its header or its size shows a table."""
         if sample.text.startswith(("<", "{", "[")) or not (table := _table(sample)):
             return None
-        parted = (
-            f"its rows have {len(table.rows[0])} cells, parted by {_SEPARATORS[table.separator]}"
-        )
-        if _has_header(table.rows, sample.settings.text_column):
-            return Claim(Sureness.LIKELY, f"{parted}, under a header")
-        regular = [row for row in table.rows if len(row) == len(table.rows[0])]
+        rows, width, declared = table.rows, len(table.rows[0]), _is_declared(sample)
+        why = f"its rows have {width} cells, parted by {_SEPARATORS[table.separator]}"
+        regular = [row for row in rows if len(row) == width]
         columns = [column for column in zip(*regular, strict=True) if any(column)]
-        many = len(regular) > 1 or re.search(r"\.[ct]sv\b", sample.base.source)
-        if many and len(columns) > 1 and any(map(is_wordy, columns)):
-            return Claim(Sureness.LIKELY, parted)
-        return None
+        numbered = 2 * sum(bool(_LEAD_IN.fullmatch(row[0])) for row in regular) > len(regular)
+        paragraphs = numbered and not declared and (width == 2 or table.separator == "\t")
+        if paragraphs and rows[0][0] and _LEAD_IN.fullmatch(rows[0][0]):
+            return None
+        if header_rows(rows, sample) and (len(columns) > 1 or declared or width == 1):
+            sure = declared or width > 2 or any(map(is_text_name, rows[0]))
+            return Claim(Sureness.LIKELY if sure else Sureness.PLAUSIBLE, f"{why}, under a header")
+        if paragraphs:
+            return None
+        if sample.base.family.format == self.name and width == len(sample.base.family.names):
+            return Claim(Sureness.PLAUSIBLE, f"{why}, as those of its family have")
+        if declared and _is_record(rows):
+            return Claim(Sureness.LIKELY, why)
+        if len(columns) < 2 or not any(map(is_wordy, columns)):
+            return None
+        if declared or len(regular) >= (_MANY_ROWS if width == 2 else _MANY_WIDE_ROWS):
+            return Claim(Sureness.LIKELY, why)
+        # A table would lose the lines of a speech that have no number.
+        whole = not table.skip and len(regular) >= 0.98 * len(rows) if width == 2 else True
+        many = len(regular) > 1 or (table.separator == "\t" and _ID.fullmatch(rows[0][0]))
+        return Claim(Sureness.PLAUSIBLE, why) if whole and many else None
 
     def reading(self, sample: Sample, base: Reading) -> Reading:
         table = _table(sample) or Table(",", "doubled", 0, [sample.first_lines[:1]])
-        first, chosen = table.rows[0], sample.settings.text_column
-        headed = _has_header(table.rows, chosen)
-        names = [name.strip() if headed else "" for name in first]
+        chosen, headed = sample.settings.text_column, header_rows(table.rows, sample)
+        names = [name.strip() if headed else "" for name in table.rows[0]]
         names = [n if n and n not in names[:i] else str(i + 1) for i, n in enumerate(names)]
         backslashes = sample.text.count("\\")
         escapes = sample.text.count("\\n") + sample.text.count('\\"') >= 0.8 * backslashes
         traits = [_ESCAPED if escapes else _BACKSLASHED] if backslashes else []
+        if names == ["1", "2"] and all(_ID.fullmatch(row[0]) for row in table.rows):
+            names[0] = "1" if "1" in base.wanted else "id"
+            traits += [_REMARKS] * (table.separator == "\t")
         ragged = any(len(row) > len(names) for row in table.rows)
         if ragged and is_text_name(names[-1]) and f'{table.separator}"' not in sample.text:
             traits.append(_UNQUOTED)
@@ -65,15 +87,10 @@ class TextTable(Extracted):
             names=tuple(names),
             traits=tuple(traits),
         )
-        records, length = [], 0
-        for record in _records(texts_of(sample.stream.ahead(), base), base):
-            if isinstance(record, dict):
-                records.append(record)
-            length += len(str(record))
-            if len(records) == SAMPLE_RECORDS or length > SAMPLE_BYTES:
-                break
+        rows = chain([dict.fromkeys(names)], _records(texts_of(sample.stream.ahead(), base), base))
+        records = ((row if isinstance(row, dict) else {}, len(str(row))) for row in rows)
         numbered = [n if n in names else _numbered(n, names) for n in chosen.split(",")]
-        return with_fields(records or [dict.fromkeys(names)], base, ",".join(numbered))
+        return with_fields(records, base, ",".join(numbered))
 
     def extract(self, texts: Iterator[str], reading: Reading) -> Iterator[Piece]:
         records = _records(texts, reading)
@@ -82,6 +99,8 @@ class TextTable(Extracted):
             if isinstance(piece, Prose) and {_ESCAPED, _BACKSLASHED} & set(reading.traits):
                 text = piece.text.replace("\\n", "\n") if _ESCAPED in reading.traits else piece.text
                 piece = piece._replace(text=text.replace("\\", " "))
+            if isinstance(piece, Prose) and _REMARKS in reading.traits:
+                piece = piece._replace(text=_REMARK.sub(" ", piece.text))
             yield piece
 
 
@@ -98,23 +117,13 @@ def _table(sample: Sample) -> Table | None:
     return None
 
 
-def _has_header(rows: list[list[str]], chosen: str) -> bool:
-    """Whether the first row has names, and either a known one or running text below."""
-    names = [cell.strip() for cell in rows[0]]
-    known = any(is_text_name(n) or (n in chosen.split(",") and not n.isdigit()) for n in names)
-    if not all(_HEADING.fullmatch(name[:60]) for name in names):
-        return (
-            known and all(len(name) < 60 for name in names) and not is_wordy([max(names, key=len)])
-        )
-    below = [row for row in rows[1:] if len(row) == len(names)]
-    columns = list(zip(*below, strict=True))
-    repeated = any(name in column for name, column in zip(names, columns, strict=False) if name)
-    if known and (not repeated or names in below or not any(map(is_wordy, columns))):
-        return True
-    return any(
-        is_wordy(column) and len(name.split()) < 3 and not repeated
-        for name, column in zip(names, columns, strict=False)
-    )
+def _is_declared(sample: Sample) -> bool:
+    return suffix_of(sample.base.source) in (".csv", ".tsv")
+
+
+def _is_record(rows: list[list[str]]) -> bool:
+    """Whether rows without running text are still no prose."""
+    return len(rows) > 1 and len(rows[0]) > 1 and not any(map(is_wordy, zip(*rows, strict=False)))
 
 
 def _numbered(name: str, names: list[str]) -> str:

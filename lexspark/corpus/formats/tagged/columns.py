@@ -24,14 +24,16 @@ from lexspark.corpus.formats.tagged.roles import (
     likeness,
     without_suffixes,
 )
-from lexspark.corpus.formats.tagged.tagsets import best_tagset
-from lexspark.corpus.reading import Reading
+from lexspark.corpus.formats.tagged.tagsets import best_tagset, known_tagset
+from lexspark.corpus.reading import Family, Reading
 from lexspark.corpus.settings import CorpusSettings
 from lexspark.errors import LexsparkError
-from lexspark.words.tagsets import TAGSET_TITLES, ends_sentence
+from lexspark.words.tagsets import TAGSET_TITLES, class_of, ends_sentence
 
 _SAMPLE_ROWS = 1500
 _MAX_COLUMNS = 24
+# Less than these may be chance.
+_TELLING_TAGS, _TELLING_ROWS = 5, 200
 
 
 def evidence_of_tokens(lines: list[str], settings: CorpusSettings) -> Claim | None:
@@ -40,16 +42,22 @@ def evidence_of_tokens(lines: list[str], settings: CorpusSettings) -> Claim | No
         marked = any(SENTENCE_TAG.match(stripped(line)) for line in lines)
         return Claim(Sureness.PLAUSIBLE, "it has only markup") if marked else None
     table, regularity = _table(rows)
-    if regularity < 0.5:
+    tabbed = sum(line.count("\t") >= len(table) - 1 for line in lines[:900]) > len(rows) / 2
+    if regularity < 0.5 or (len(table) == _MAX_COLUMNS and not tabbed):
         return None
     tag, tagset = find_tags(table, settings)
-    # Texts may be labelled POS and NEG, which are also tags.
+    # Texts may be labelled POS and NEG, or Q and A, which are also tags.
     texts = any(sum(cell.count(" ") > 1 for cell in cells) > len(cells) / 2 for cells in table)
-    if tag is not None and not (texts and len(set(table[tag])) <= 3):
+    if tag is not None and not (texts and (len(set(table[tag])) <= 3 or len(table) == 2)):
         why = f"it has a token a line, with {TAGSET_TITLES[tagset]} tags in column {tag + 1}"
-        return Claim(Sureness.CERTAIN, why)
+        if tabbed or _is_marked(lines[:600]) or len(set(table[tag])) >= _TELLING_TAGS:
+            return Claim(Sureness.CERTAIN, why)
+        # Some word of a few lines of prose is always a tag, such as "to", "do" or "IN".
+        if len(table) <= 4 and {class_of(each, tagset) for each in table[tag]} - {None, "x"}:
+            return Claim(Sureness.PLAUSIBLE, why) if table[tag][0].isupper() else None
     if _is_table(lines[:600], table, regularity):
-        return Claim(Sureness.LIKELY, "it has a token a line")
+        sure = len(rows) >= _TELLING_ROWS or _is_marked(lines[:600])
+        return Claim(Sureness.LIKELY if sure else Sureness.PLAUSIBLE, "it has a token a line")
     return None
 
 
@@ -65,6 +73,9 @@ def with_columns(lines: list[str], base: Reading, settings: CorpusSettings) -> R
     elif names and (declared := _declared(lines, names, settings)):
         (columns, tagset), why = declared, "its header names the columns"
         names = [""] * (len(columns) - len(names)) + names
+    elif len(rows) < _TELLING_ROWS and _fits(table, base.family, settings):
+        columns, tagset = list(base.family.columns), base.family.tagset
+        why = "its columns are those of its family"
     else:
         found, tagset = find_tags(table, settings)
         if found is None:
@@ -89,6 +100,18 @@ def with_columns(lines: list[str], base: Reading, settings: CorpusSettings) -> R
         sentence_end=_sentence_end(lines, columns) if ending == "auto" else ending,
         why=f"{base.why}; {why}",
     )
+
+
+def _fits(table: Columns, family: Family, settings: CorpusSettings) -> bool:
+    """Whether the family's tags are in the family's place, and no other tagset knows more."""
+    if len(table) != len(family.columns) or "tag" not in family.columns or family.names:
+        return False
+    tags = table[family.columns.index("tag")]
+    return known_tagset(tags, [family.tagset])[1] >= max(0.6, best_tagset(tags, settings)[1])
+
+
+def _is_marked(lines: list[str]) -> bool:
+    return sum(bool(SENTENCE_TAG.fullmatch(stripped(line))) for line in lines) >= 2
 
 
 def _counts(numbers: list[str]) -> bool:
@@ -155,7 +178,7 @@ def _is_table(lines: list[str], table: Columns, regularity: float) -> bool:
     cells = [cell for column in table for cell in column]
     if sum(" " in cell for cell in cells) > 0.05 * len(cells):
         return False
-    marked = sum(bool(SENTENCE_TAG.fullmatch(stripped(line))) for line in lines) >= 2
+    marked = _is_marked(lines)
     if not table or marked:
         return marked
     if len(table) == 1:

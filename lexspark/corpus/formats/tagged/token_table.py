@@ -35,7 +35,7 @@ class TokenTable(Extracted):
 
     def claim(self, sample: Sample) -> Claim | None:
         """Only CSV. Tabs and spaces are claimed as a vertical, whose reading finds the ids."""
-        if separator := _separator(sample):
+        if not sample.text.startswith(("{", "[")) and (separator := _separator(sample)):
             lines = list(islice(_tabbed(iter(sample.lines), separator, sample.base), 600))
             claim = evidence_of_tokens(lines, sample.settings)
             return claim if claim and claim.sureness == Sureness.CERTAIN else None
