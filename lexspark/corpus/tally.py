@@ -32,6 +32,10 @@ UNCLOSED = "element or bracket that is never closed"
 BAD_RECORD = "record that is not a JSON object"
 NO_FIELD = "record without the text field"
 CUT_PAGE = "incomplete wiki page"
+ADDED = "caption, credit or note that a transcriber added"
+NOT_A_MESSAGE = "notice or attachment in a chat"
+NO_TEXT_LAYER = "page without text, such as a scan"
+BAD_WARC = "damaged WARC record"
 NOT_ENGLISH = "sentence that does not look English (kept)"
 MARKUP = "line of tags or markup in plain text (kept)"
 
@@ -48,11 +52,12 @@ _MENDS = {
     UNTAGGED: "Check corpus.format",
     UNCLOSED: "Check that the file is complete",
     NO_FIELD: "Check corpus.text_column",
+    BAD_WARC: "Check that the file is complete",
     CUT_PAGE: "Check that the dump is complete",
     MARKUP: "Keep each format in files of its own, and check corpus.format",
     NOT_ENGLISH: "The built-in tagger knows only English: use --set corpus.tagger=spacy:NAME",
 }
-_DROPPED = (BAD_RECORD, BAD_ROW, NO_FIELD, CUT_PAGE, UNTAGGED, UNCLOSED)
+_DROPPED = (BAD_RECORD, BAD_ROW, NO_FIELD, CUT_PAGE, BAD_WARC, UNTAGGED, UNCLOSED)
 # A title line or two must not condemn a small file.
 _FEW_TOKENS = 12
 _FEW_FOREIGN_TOKENS = 100

@@ -10,11 +10,13 @@ import numpy as np
 
 from lexspark.corpus.sentences import Marks, Sentences
 from lexspark.corpus.tagging.locating import by_tokens
-from lexspark.corpus.tagging.prose import CONTROL, END_OF_TEXT
+from lexspark.corpus.tagging.prose import CONTROL, END_OF_TEXT, in_plain_letters
 from lexspark.corpus.tagging.spacy_tagger import tag_with_spacy
 from lexspark.corpus.tally import GARBLED, NOT_ENGLISH, Tally
 
 _ORDINARY_BYTES = bytes(byte for byte in range(256) if not CONTROL.match(chr(byte)))
+# From this many characters on, NumPy is the faster.
+_LONG = 20_000
 
 
 class Prose(NamedTuple):
@@ -41,7 +43,7 @@ def marked_prose(
     parts, opens, announced = [], [], []
     for text, wrapped, starts_document in texts:
         _note_garbled(text, source, tally)
-        for n, part in enumerate(text.split(END_OF_TEXT)):
+        for n, part in enumerate(text.split(END_OF_TEXT) if "|" in text else [text]):
             parts.append((part, wrapped))
             opens.append(starts_document or n > 0)
             announced += [n == 0] * opens[-1]
@@ -64,6 +66,14 @@ def marked_prose(
 
 def _note_garbled(text: str, source: str, tally: Tally) -> None:
     # Several times as fast as the pattern's own search.
-    if "\ufffd" in text or text.encode("latin-1", "ignore").translate(None, _ORDINARY_BYTES):
-        for word in filter(CONTROL.search, text.split()):
+    data = text.encode("latin-1", "ignore")
+    if len(data) > _LONG:
+        codes = np.frombuffer(data, np.uint8)
+        data = (
+            data
+            if np.count_nonzero(codes < ord(" ")) > np.count_nonzero(codes == ord("\n"))
+            else b""
+        )
+    if "\ufffd" in text or data.translate(None, _ORDINARY_BYTES):
+        for word in filter(CONTROL.search, in_plain_letters(text).split()):
             tally.note(source, GARBLED, word, tokens=len(CONTROL.findall(word)))

@@ -7,6 +7,7 @@ from functools import cache
 from typing import Any
 
 from lexspark.corpus.tagging.lexicon import lexicon
+from lexspark.corpus.tagging.prose import in_plain_letters
 
 _WINDOWS, _WINDOW_CHARACTERS = 8, 400
 _FEW_LETTERS = 100
@@ -38,6 +39,7 @@ def foreign_language(sample: str) -> str | None:
     """
     step = max(_WINDOW_CHARACTERS, len(sample) // _WINDOWS)
     text = "".join(sample[at : at + _WINDOW_CHARACTERS] for at in range(0, len(sample), step))
+    text = in_plain_letters(text)
     if "://" in text or "www." in text:
         text = _ADDRESS.sub("", text)
     words = _WORD.findall(text.lower())

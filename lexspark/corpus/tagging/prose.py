@@ -21,6 +21,11 @@ _LINE_END_HYPHENS = [
 ]
 # WikiText writes "well @-@ known" and "1 @,@ 200".
 _SPACED_JOINT = re.compile(r" @(?<=[A-Za-z0-9] @)([-,.])@ (?=[A-Za-z0-9])")
+# Colours and cursor moves; titles and links; the choice of a character set.
+_TERMINAL_CODE = re.compile(
+    r"\x1b(?:\[[0-?]{0,40}[@-~]|\][^\a\x1b\r\n]{0,2000}(?:\a|\x1b\\)|[()][0-2AB]|[=>78M])"
+)
+_LINE_END_BAR = re.compile(r"∣(?<=[^\W\d]∣)(?=[^\W\d]{2})")
 _LAST_LETTERS, _FIRST_LETTERS = re.compile(r"[A-Za-z]+\Z"), re.compile(r"[A-Za-z]{1,30}")
 
 # Sentence ends that are certain from a few characters. The reader looks for them in raw bytes and
@@ -67,11 +72,25 @@ def looks_wrapped(lines: list[str]) -> bool:
     return width >= 50 and len(pairs) >= 5 and full >= 0.9 * len(pairs)
 
 
+def in_plain_letters(text: str) -> str:
+    """The text without a terminal's codes, and without the signs of early print.
+
+    >>> in_plain_letters("\\x1b[1;31mThe hor∣ſe\\x1b[0m")
+    'The horse'
+    """
+    if "\x1b" in text:
+        text = _TERMINAL_CODE.sub("", text)
+    # Transcriptions of early books mark with U+2223 where a line broke a word.
+    text = _LINE_END_BAR.sub("", text) if "∣" in text else text
+    return text.replace("ſ", "s")
+
+
 def mended(text: str, wrapped: bool) -> str:
     """The text with its parted words joined.
 
     A soft hyphen marks each joint, so that no sentence end is certain here and not in the raw text.
     """
+    text = in_plain_letters(text)
     for hyphen, pattern in _LINE_END_HYPHENS if wrapped else ():
         if hyphen in text:
             text = pattern.sub(_joint, text)

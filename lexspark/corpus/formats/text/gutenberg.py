@@ -5,6 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 
+from lexspark.corpus.formats.text.transcribers import without_notes
+
 _MARK = re.compile(
     rb"(?<![^\r\n])(?:\xef\xbb\xbf)?[ *]{0,9}(?:"
     rb"(?P<start>START OF TH(?:E|IS) (?:COPYRIGHTED )?PROJECT GUTENBERG(?:[^*]{0,300}\*\*\*)?"
@@ -46,6 +48,9 @@ def without_licence(parts: Iterable[bytes]) -> Iterator[bytes]:
 
 
 def between_marks(text: str) -> str:
-    if "GUTENBERG" not in text and "Gutenberg" not in text:
+    """A record's text without the licence and, if it may be a book, without transcribers' notes."""
+    if len(text) < _MOST_BYTES // 4 and "GUTENBERG" not in text and "Gutenberg" not in text:
         return text
-    return b"".join(without_licence([text.encode("utf-8", "replace")])).decode()
+    book = b"".join(without_licence([text.encode("utf-8", "replace")]))
+    wrapped = book.count(b"\n") > len(book) / 100
+    return without_notes(book, wrapped)[0].decode(errors="ignore")

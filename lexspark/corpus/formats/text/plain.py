@@ -11,6 +11,7 @@ from functools import partial
 from lexspark.corpus.formats.base import (
     Claim,
     Format,
+    Note,
     Piece,
     Sample,
     Sureness,
@@ -19,10 +20,11 @@ from lexspark.corpus.formats.base import (
 )
 from lexspark.corpus.formats.cutting import LINES, Boundaries, after, cut
 from lexspark.corpus.formats.text.gutenberg import has_marks, without_licence
+from lexspark.corpus.formats.text.transcribers import sparing_notes, without_notes
 from lexspark.corpus.reading import Reading
 from lexspark.corpus.tagging import prose
 from lexspark.corpus.tagging.documents import Prose
-from lexspark.corpus.tally import MARKUP
+from lexspark.corpus.tally import ADDED, MARKUP
 
 DOUBLE_SPACED, GUTENBERG = "double-spaced", "between Project Gutenberg's marks"
 
@@ -78,12 +80,17 @@ class PlainText(Format):
         if DOUBLE_SPACED in reading.traits:
             # The stops that end a sentence for certain, without the line breaks.
             pattern = rb"%s|(?=[.!?])(?:%s)" % (_GAP, pattern)
-        return Boundaries(after(pattern), last_resort=partial(_last_cut, pattern))
+        return Boundaries(sparing_notes(after(pattern)), last_resort=partial(_last_cut, pattern))
 
     def blocks(self, chunks: Iterator[bytes], reading: Reading, size: int) -> Iterator[bytes]:
         if GUTENBERG in reading.traits:
             chunks = without_licence(cut(chunks, LINES, reading, 1 << 20))
         return super().blocks(chunks, reading, size)
+
+    def content(self, block: bytes, reading: Reading) -> Iterator[Piece]:
+        block, notes = without_notes(block, reading.format == WrappedText.name)
+        yield from (Note(ADDED, note[:200].decode(errors="ignore")) for note in notes)
+        yield from super().content(block, reading)
 
     def pieces(self, text: str, reading: Reading) -> Iterator[Piece]:
         for line in _TAGGED_LINE.findall(text) if "\t" in text else ():

@@ -1,0 +1,139 @@
+"""What transcribers add to a book: credits, notes, captions and page numbers.
+
+The forms are those of Project Gutenberg, and stay in its books when the licence is cut off.
+"""
+
+from __future__ import annotations
+
+import re
+from codecs import BOM_UTF8
+
+from lexspark.corpus.formats.cutting import Finder
+from lexspark.corpus.tagging.prose import BOUNDARY
+
+# No note is longer, so a cut that lies further from its opening parts none.
+_LONGEST = 3000
+_OPENING_BYTES = 200
+
+_TRANSCRIBER = r"(?:Transcriber|TRANSCRIBER)\S{0,4} (?i:note|comment|annotation|change|correction)"
+_EDITOR = r"(?i:e-?text|project gutenberg) (?i:editor|transcriber)"
+_ASIDE = (
+    r"(?:Illustration|ILLUSTRATION|Side ?note|Headnote|Decoration|Frontispiece)s?\b"
+    rf"|(?:Picture|Image|Music|Map|Plate|Greek|Hebrew|Cyrillic) ?[:\]]|{_TRANSCRIBER}|{_EDITOR}"
+)
+_CREDIT = (
+    r"(?:(?:This )?(?i:e-?text|e-?book|file) (?:was )?(?:prepared|produced)|Produced|Scanned"
+    r"|Transcribed) (?:by|from) (?=[A-Z]|the \d{4} |images)"
+)
+_HEADING = rf"{_TRANSCRIBER}|ETEXT EDITOR|(?i:end of (?:the |this )?project gutenberg)"
+_IN_BRACKETS = re.compile(
+    rf"""\[(?:(?P<note>(?:{_ASIDE})(?:(?:[^\[\]]|\[[^\[\]]{{0,99}}\]){{0,{_LONGEST // 2}}}+\])?)"""
+    # A footnote is part of the book, and its label is not.
+    r"|(?:(?:Sub-)?(?i:footnotes?)\b|Variant(?= \d))(?:[ -]{1,2}(?:[\divxlc]{1,9}|[A-Z])\b)?[:.]?"
+    r"|(?:[Pp]g\.?|[Pp]age|p\.) ?[\divxlc]{1,6}\]|(?<=[a-z.,;]\[)[A-HJ-Z]\](?![a-z])"
+    r"|[=)](?P<accented>[A-Za-z]{1,2})\]|(?P<ligature>[oOaA][eE])\])".encode()
+)
+_IN_BRACES = re.compile(
+    rf"\{{(?:\d{{1,4}}[a-z]?\}}|(?P<note>{_TRANSCRIBER}[^{{}}]{{0,{_LONGEST - 99}}}+\}}))".encode()
+)
+_OPENER = (
+    rf"[ |*]{{0,40}}+(?=[EFPSTe+])(?:\+-{{9,76}}\+\r?\n *\| *)?(?:(?P<credit>{_CREDIT})"
+    rf"|(?P<heading>{_HEADING})|(?:FOOTNOTES?|Footnotes?)[:.]?(?= *\r?$))"
+)
+# By whether lines end with CR LF. A search is quick only if its first bytes are fixed.
+_OPENS_PARAGRAPH = [re.compile(f"{gap}{_OPENER}".encode(), re.M) for gap in ("\n\n", "\n\r?\n")]
+_OPENING = re.compile(
+    rf"[\[{{](?:{_ASIDE})|{_CREDIT}|{_HEADING}|Footnote|FOOTNOTE|Variant".encode()
+)
+_PARAGRAPH_END = re.compile(rb"\n[ \r]*+\n")
+_SECTION_END = re.compile(rb"(?:\n[ \r]*+){2}\n|\n[ *=_-]{9,}+\r?\n")
+# Each begins with a rare letter, which the search skips to.
+_MENTIONS = [
+    re.compile(rb"Gutenberg(?:(?<=Project\s.{9})|(?<=Project\r\n.{9})|(?=\s+Project))"),
+    re.compile(rb"xt(?:(?<=\b[eE][tT]ext)|(?<=\b[eE]-[tT]ext))s?\b"),
+]
+_PASSAGE_END = re.compile(BOUNDARY[True].pattern.encode())
+
+
+def without_notes(text: bytes, wrapped: bool) -> tuple[bytes, list[bytes]]:
+    """The text, and the notes that were taken from it. Mere labels are not listed.
+
+    A sentence that speaks of the e-text goes only from hard-wrapped text, as these books are.
+
+    >>> without_notes(b"A f[oe]tus.{3} [Illustration: A dog.][Footnote 3: Or not.]", False)
+    (b'A foetus.     Or not.]', [b'[Illustration: A dog.]'])
+    """
+    notes: list[bytes] = []
+
+    def replacement(match: re.Match[bytes]) -> bytes:
+        if match.lastgroup == "note":
+            notes.append(match[0])
+        return match[match.lastgroup] if match.lastgroup in ("accented", "ligature") else b" "
+
+    text = b"\n\n" + text.removeprefix(BOM_UTF8)
+    openings = _OPENS_PARAGRAPH[b"\r" in text].finditer(text)
+    spans = [(found.start() + 2, _end_of(found)) for found in openings]
+    text = _without(text, spans, notes)
+    for bracket, pattern in ((b"[", _IN_BRACKETS), (b"{", _IN_BRACES)):
+        if bracket in text:
+            text = pattern.sub(replacement, text)
+    mentions = [found.start() for each in _MENTIONS * wrapped for found in each.finditer(text)]
+    return _without(text, _passages_at(text, sorted(mentions)), notes)[2:], notes
+
+
+def sparing_notes(find: Finder) -> Finder:
+    """The finder of those boundaries that can lie in no note."""
+
+    def spare(data: bytes | bytearray, offset: int) -> int:
+        while (end := find(data, offset)) >= 0:
+            near = _OPENING.search(data, max(0, end - _LONGEST), end + _OPENING_BYTES)
+            if not near:
+                break
+            offset = near.start() + _LONGEST + 1
+        return end
+
+    return spare
+
+
+def _end_of(opening: re.Match[bytes]) -> int:
+    """A heading's note runs to the section's end. A credit is a short section of its own."""
+    text, at = opening.string, opening.end()
+    limit = min(len(text), opening.start() + _LONGEST)
+
+    def end(pattern: re.Pattern[bytes], start: int, otherwise: int) -> int:
+        found = pattern.search(text, start, limit)
+        return found.start() if found else otherwise
+
+    if not opening.lastgroup:
+        return at
+    line = text.find(b"\n", at, limit) % (limit + 1)
+    if opening["credit"]:
+        paragraph = end(_PARAGRAPH_END, at, limit)
+        alone = paragraph - at < 500 and _SECTION_END.match(text, paragraph)
+        return paragraph if alone or b"Proofread" in text[at:paragraph] else 0
+    if opening["heading"].startswith((b"ETEXT", b"T")) and len(text[at:line].strip(b" |*")) < 20:
+        body = limit - len(text[line:limit].lstrip())
+        return end(_SECTION_END, body, end(_PARAGRAPH_END, body, line))
+    return end(_PARAGRAPH_END, at, line)
+
+
+def _passages_at(text: bytes, places: list[int]) -> list[tuple[int, int]]:
+    spans = [(0, 0)]
+    for place in places:
+        if place >= spans[-1][1]:
+            low = max(spans[-1][1], place - _LONGEST)
+            starts = [each.end() for each in _PASSAGE_END.finditer(text, low, place + 3)]
+            end = _PASSAGE_END.search(text, place, place + _LONGEST)
+            start = max((each for each in starts if 2 <= each <= place), default=max(low, 2))
+            spans.append((start, end.end() if end else min(len(text), place + _LONGEST)))
+    return spans
+
+
+def _without(text: bytes, spans: list[tuple[int, int]], notes: list[bytes]) -> bytes:
+    kept, at = [], 0
+    for start, end in spans:
+        if at <= start < end:
+            kept.append(text[at:start])
+            notes.append(text[start:end])
+            at = end
+    return b"".join([*kept, text[at:]]) if kept else text
