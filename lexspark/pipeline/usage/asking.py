@@ -85,6 +85,11 @@ def _require_some(top: int | None) -> None:
 
 def _own_corpus(reader: Reader, where: str) -> CorpusSource:
     manifest = reader.folder.manifest()
+    if not manifest["corpus"]:
+        raise LexsparkError(
+            f"The ready space {reader.folder.location} comes without its sentences. "
+            "Give a corpus of your own with --in."
+        )
     source = reader.open(manifest["corpus"], where)
     try:
         digest = source.digest

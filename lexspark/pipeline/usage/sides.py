@@ -14,9 +14,8 @@ from lexspark.errors import LexsparkError
 from lexspark.pipeline.meter import metered
 from lexspark.pipeline.observer import Observer
 from lexspark.pipeline.source import CorpusSource
-from lexspark.runs.folder import RunFolder
 from lexspark.settings.loading import build_settings
-from lexspark.space.loading import load
+from lexspark.space.loading import load, open_run
 from lexspark.support.storage import locate, scheme_of
 from lexspark.usage.answers import CorpusSize
 from lexspark.usage.choosing import Survey
@@ -60,7 +59,7 @@ class Reader(ExitStack):
         self.observer, self.notes = observer or Observer(), list[str]()
         self._sources: list[CorpusSource] = []
         self.settings = build_settings(self._chosen)
-        self.folder, self.space = RunFolder(run), load(run, space)
+        self.folder, self.space = open_run(run), load(run, space)
 
     @cached_property
     def spark(self) -> Any:
