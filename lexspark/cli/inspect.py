@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
-from lexspark.cli.terminal.display import print_json, say
+from lexspark.cli.terminal.display import plain, print_json, say
 from lexspark.errors import LexsparkError
 
-if TYPE_CHECKING:
-    from lexspark.corpus.settings import CorpusSettings
-
 _ROWS = ("format", "compression", "encoding", "columns", "tagset", "sentence_end")
-_SHOWN_IGNORED = 10
+_SHOWN_IGNORED, _SHOWN_FIELDS = 10, 40
 
 
 def inspect(
@@ -35,89 +32,85 @@ def inspect(
         typer.Option("--exclude", metavar="GLOB", help="Leave out the files that match."),
     ] = None,
 ) -> None:
-    """Show what a corpus is taken to be, without starting Spark.
+    """Show what a corpus is taken to be, and its fields, without starting Spark.
 
-    Example: lexspark inspect ukwac/ --set corpus.encoding=latin-1
+    \b
+    Examples:
+      lexspark inspect ukwac/ --set corpus.encoding=latin-1
+      lexspark inspect talks.csv --set 'corpus.where=year>=1990 and party=Green'
     """
-    from lexspark.corpus.checks.duplicates import duplicates_among
-    from lexspark.corpus.checks.families import examined_in
-    from lexspark.corpus.checks.preview import preview
-    from lexspark.corpus.files.listing import list_corpus
-    from lexspark.corpus.problems import Problem, refusal
+    from lexspark.pipeline.inspecting import inspect as inspected
 
-    settings = _settings(overrides or [])
-    settings = settings.model_copy(update={"exclude": (*settings.exclude, *(exclude or ()))})
-    listing = list_corpus(paths, settings.exclude, settings.metadata)
-    findings = examined_in(listing, settings, limit)
-    count, findings = len(findings), [f for f in findings if f.reading or not f.tables]
-    excluded = {uri: f"excluded by {glob}" for uri, glob in listing.excluded.items()}
-    files, ignored = listing.files, sorted((listing.ignored | excluded).items())
-    previews = [preview(finding.file, settings, finding) for finding in findings]
-    previews += [{"uri": u, "bytes": 0, "problem": why} for u, why in listing.unreadable.items()]
-    duplicates = duplicates_among(findings)
-    size = sum(file.size for file in files)
+    found = inspected(
+        paths, settings=_settings(overrides or []), files=limit, exclude=exclude or ()
+    )
     if as_json:
-        left_out = [{"uri": uri, "reason": reason} for uri, reason in ignored]
-        print_json(
-            {
-                "file_count": len(files),
-                "bytes": size,
-                "files": previews,
-                "ignored": left_out,
-                "duplicates": duplicates,
-            }
-        )
+        print_json(found)
     else:
-        _print_previews(previews)
-        for uri, reason in ignored[:_SHOWN_IGNORED]:
-            say(f"Ignored ({reason}): {uri}", "dim")
-        if len(ignored) > _SHOWN_IGNORED:
-            say(f"Ignored {len(ignored) - _SHOWN_IGNORED:,} more; --json lists them.", "dim")
-        for group in duplicates[:_SHOWN_IGNORED]:
-            say(f"The same content, which would be counted twice: {', '.join(group)}")
-        rest = f"; looked into {count} (--files sets how many)" if count < len(files) else ""
-        say(f"{len(files):,} file{'s' * (len(files) != 1)}, {size:,} bytes{rest}.")
-    problems = [Problem(found["uri"], found["problem"]) for found in previews if found["problem"]]
-    alone = len(problems) == len(previews)
-    if problems and (alone or not settings.skip_bad_files):
-        raise refusal(problems, alone)
+        _print_previews(found["files"])
+        _print_fields(found)
+        _print_files(found)
+    if found["problem"]:
+        raise LexsparkError(found["problem"])
 
 
-def _settings(overrides: list[str]) -> CorpusSettings:
-    from pydantic import ValidationError
-
+def _settings(overrides: list[str]) -> dict[str, Any]:
     from lexspark.corpus.settings import CorpusSettings
+    from lexspark.settings.loading import chosen_values
 
-    values = {}
     for override in overrides:
-        key, equals, value = map(str.strip, override.partition("="))
+        key, equals, _ = map(str.strip, override.partition("="))
         name = key.removeprefix("corpus.")
         if not equals or name == key or name not in CorpusSettings.model_fields:
             raise LexsparkError(
                 f"Cannot use --set {override}. Write corpus.KEY=VALUE, where KEY is one of "
                 f"{', '.join(CorpusSettings.model_fields)}."
             )
-        values[name] = _value(value)
-    try:
-        return CorpusSettings.model_validate(values)
-    except ValidationError as error:
-        first = error.errors()[0]
-        cause = first["msg"].removeprefix("Value error, ")
-        raise LexsparkError(
-            f"Cannot use corpus.{first['loc'][0]}={first['input']}: {cause}."
-        ) from None
+    return chosen_values((), overrides)
 
 
-def _value(text: str) -> object:
-    """As a run takes it: a string or a list in TOML, or else the text itself."""
-    import tomllib
+def _print_files(found: dict[str, Any]) -> None:
+    ignored, total, count = found["ignored"], found["file_count"], found["looked_into"]
+    for each in ignored[:_SHOWN_IGNORED]:
+        say(f"Ignored ({each['reason']}): {each['uri']}", "dim")
+    if len(ignored) > _SHOWN_IGNORED:
+        say(f"Ignored {len(ignored) - _SHOWN_IGNORED:,} more; --json lists them.", "dim")
+    for group in found["duplicates"][:_SHOWN_IGNORED]:
+        say(f"The same content, which would be counted twice: {', '.join(group)}")
+    rest = f"; looked into {count} (--files sets how many)" if count < total else ""
+    say(f"{total:,} file{'s' * (total != 1)}, {found['bytes']:,} bytes{rest}.")
 
-    try:
-        return (
-            tomllib.loads(f"value = {text}")["value"] if text.startswith(("[", '"', "'")) else text
+
+def _print_fields(found: dict[str, Any]) -> None:
+    from rich.console import Console
+    from rich.table import Column, Table
+
+    if not found["fields"]:
+        return
+    seen, kept, whole = (found["documents"][key] for key in ("seen", "kept", "all"))
+    documents = f"{seen:,} document{'s' * (seen != 1)}{'' if whole else ', a sample'}"
+    say(f"Fields of {documents}", "bold")
+    name, values = Column("  field", overflow="fold"), Column("holds", no_wrap=True, ratio=1)
+    kind, present = Column("type"), Column("documents", justify="right")
+    table = Table(name, kind, present, values, box=None, pad_edge=False, expand=True)
+    table.header_style = "dim"
+    for field in found["fields"][:_SHOWN_FIELDS]:
+        holds = " to ".join(map(str, field["range"])) or " | ".join(field["values"])
+        cells = f"  {field['name']}", field["type"], f"{field['documents']:,}", holds
+        table.add_row(*(plain(cell.replace("\n", " ")) for cell in cells))
+    Console().print(table)
+    if (rest := len(found["fields"]) - _SHOWN_FIELDS) > 0:
+        say(f"  And {rest:,} more; --json lists them.", "dim")
+    if [field["name"] for field in found["fields"]] == ["file"]:
+        say(
+            "  More can come from the paths (corpus.path_fields) or a table (corpus.metadata).",
+            "dim",
         )
-    except tomllib.TOMLDecodeError:
-        return text
+    say()
+    for notice in [*filter(None, (field["doubt"] for field in found["fields"])), *found["notices"]]:
+        say(notice, "yellow")
+    if found["filter"]:
+        say(f"The filter keeps {kept:,} of {documents}.")
 
 
 def _print_previews(previews: list[dict[str, Any]]) -> None:

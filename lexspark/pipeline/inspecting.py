@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from typing import Any
 
 from lexspark.corpus.checks.duplicates import duplicates_among
 from lexspark.corpus.checks.examining import Finding, examine
-from lexspark.corpus.checks.families import examined_in, families_in, spread, votes_of
+from lexspark.corpus.checks.families import examined_in, families_in, votes_of
 from lexspark.corpus.checks.fields import BARE_FORMATS, FieldLook, FieldSample, Readings, tables_of
 from lexspark.corpus.checks.preview import preview
 from lexspark.corpus.files.listing import Listing, list_corpus
@@ -69,6 +68,7 @@ def inspect(
         "files": previews,
         "ignored": [{"uri": uri, "reason": reason} for uri, reason in ignored],
         "duplicates": duplicates_among(findings),
+        "filter": chosen.where,
         **of_fields,
     }
 

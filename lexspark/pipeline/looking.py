@@ -22,6 +22,7 @@ from lexspark.corpus.files.listing import (
 from lexspark.corpus.files.names import excluded_by
 from lexspark.corpus.reading import Families
 from lexspark.errors import LexsparkError
+from lexspark.pipeline import given
 from lexspark.settings.schema import Settings
 from lexspark.support.storage import scheme_of
 
@@ -117,6 +118,11 @@ class Look:
 
     def _list(self, location: str) -> Listing:
         exclude, scheme = self._settings.corpus.exclude, scheme_of(location)
+        if scheme == given.SCHEME:
+            raise AbsentCorpusError(
+                f"The corpus was given from Python ({location.partition('://')[2]}), and a run "
+                "keeps no text. Give it again."
+            )
         if scheme in _OPENED_BY_PYTHON:
             return list_location(location, exclude, self._own_output)
         from lexspark.spark.hadoop import delta_log_above, has_connector, list_hadoop_files

@@ -9,18 +9,18 @@ from typing import TYPE_CHECKING, Any
 
 from lexspark.corpus import CorpusFile, Reading, Tally
 from lexspark.corpus.checks.fields import BARE_FORMATS, FieldLook, tables_of
+from lexspark.corpus.checks.survey import Survey
 from lexspark.corpus.fields.census import Census
 from lexspark.corpus.fields.filter import conditions_of
 from lexspark.corpus.fields.values import Field
 from lexspark.corpus.selecting import Selector
 from lexspark.corpus.tally import problems_in
 from lexspark.errors import LexsparkError
-from lexspark.pipeline.given import SCHEME, Data, name_of
+from lexspark.pipeline.given import Data, name_of
 from lexspark.pipeline.looking import Look, WhollyAbsent
 from lexspark.pipeline.looking_at_data import DataLook
 from lexspark.runs.folder import digest_of
 from lexspark.settings.schema import Settings
-from lexspark.support.storage import scheme_of
 
 if TYPE_CHECKING:
     from lexspark.corpus.copies.linking import Units
@@ -72,7 +72,7 @@ class CorpusSource:
         if not isinstance(self._given, Sequence):
             return digest_of([self._given.digest, *map(astuple, self._tables)])
         try:
-            return digest_of([astuple(file) for file in (*self._listing.files, *self._tables)])
+            return digest_of([astuple(file) for file in (*self._look.listing.files, *self._tables)])
         except WhollyAbsent:
             if self._recorded is None:
                 raise
@@ -84,25 +84,24 @@ class CorpusSource:
 
     @property
     def ignored(self) -> list[tuple[str, str]]:
-        return sorted(self._listing.ignored.items())
+        return sorted(self._look.listing.ignored.items())
 
     @cached_property
     def readings(self) -> dict[CorpusFile, Reading | None]:
         """How each file is read; None where Hadoop opens it. A misread corpus is refused here."""
-        _ = self._listing
-        self._tell(self._look.survey.notices())
+        self._tell(self._survey.notices())
         wanted = (*self._chosen.wanted, *self._selector.keys)
         return {
             f.file: None
             if f.file in self._look.by_hadoop or not f.reading
             else replace(f.reading, wanted=tuple(dict.fromkeys(wanted)))
-            for f in self._look.survey.readable
+            for f in self._survey.readable
         }
 
     @property
     def estimated_tokens(self) -> int:
         """Rough, from the files' sizes and first bytes."""
-        return sum(finding.tokens for finding in self._look.survey.readable)
+        return sum(finding.tokens for finding in self._survey.readable)
 
     @cached_property
     def kept(self) -> Any:
@@ -139,8 +138,8 @@ class CorpusSource:
 
     def account(self, tally: Tally) -> dict[str, Any]:
         """What was read and what was not. Refuses a corpus that the tally shows to be misread."""
-        account = self._look.survey.account(tally)
-        self._tell(self._look.survey.notices())
+        account = self._survey.account(tally)
+        self._tell(self._survey.notices())
         return account
 
     def copies(self, tokens: int) -> dict[str, Any]:
@@ -172,22 +171,17 @@ class CorpusSource:
         return self._chosen.copies == "drop"
 
     @property
-    def _listing(self) -> Any:
-        if isinstance(self._given, Sequence) and SCHEME in map(scheme_of, self._given):
-            raise WhollyAbsent(
-                f"The corpus was given from Python, as {self._given[0].partition('://')[2]}, and a "
-                "run keeps no text. Give it again."
-            )
-        return self._look.listing
+    def _survey(self) -> Survey:
+        return self._look.survey
 
     @cached_property
     def _tables(self) -> Sequence[CorpusFile]:
-        beside = getattr(self._listing, "tables", ())
+        beside = self._look.listing.tables
         return tables_of(self._chosen, beside) if self._chosen.wanted else ()
 
     @cached_property
     def _fields_look(self) -> FieldLook:
-        readings = [(f.file, f.reading) for f in self._look.survey.readable if f.reading]
+        readings = [(f.file, f.reading) for f in self._survey.readable if f.reading]
         closed = self._look.by_hadoop
         direct = [(f, r) for f, r in readings if f not in closed or r.format in BARE_FORMATS]
         look = FieldLook(direct, self._chosen)
@@ -196,7 +190,7 @@ class CorpusSource:
     @cached_property
     def _selector(self) -> Selector:
         """Finds the mistakes that the first documents are enough to show."""
-        ids = {f.reading.id_field for f in self._look.survey.readable if f.reading} - {""}
+        ids = {f.reading.id_field for f in self._survey.readable if f.reading} - {""}
         if ids and self._marks_units:
             self._tell([f"Rows with the same {min(ids)!r} are taken as one document."])
         if not self._chosen.wanted:
@@ -230,9 +224,9 @@ class CorpusSource:
         if not self._chosen.skip_bad_files:
             return kept
         # A fault may show only at a file's end, when its start has long been parsed.
-        self._look.survey.skip(problems_in(tally, self._chosen))
-        self._tell(self._look.survey.notices())
-        return Sifted(kept, set(self._look.survey.skipped))
+        self._survey.skip(problems_in(tally, self._chosen))
+        self._tell(self._survey.notices())
+        return Sifted(kept, set(self._survey.skipped))
 
     @cached_property
     def _search(self) -> UnitSearch:

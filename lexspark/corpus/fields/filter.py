@@ -26,6 +26,7 @@ _NOT = rf"not(?=[\s(])(?!{_TEST})|[!~](?=\s*\()"
 _CONDITION = rf"\s*(?:(?:{_NOT}|\()\s*)*{_NAME}"
 _AND, _OR = r"and(?=[\s(])|&&?", r"or(?=[\s(])|\|\|?"
 _END = rf"(?:\s+(?:and|or)(?=[\s(])|\s*(?:&&?|\|\|?))(?={_CONDITION}|\s*[<>])|\s*(?:\)|$)"
+_ADDRESS = r"\w+:\/\/[^\s()]++"  # whose & joins nothing
 _GRAMMAR = rf"""
 ?either: both (_OR both)*
 ?both: part (_AND part)*
@@ -36,7 +37,7 @@ _GRAMMAR = rf"""
      | NAME IS -> absence
 NAME: /{_NAME}/i
 SIGN: /{_SIGN}/
-VALUE: /(?:{_QUOTED})(?={_END})|(?![<>=\s"'])(?:{_BRACKETED}|[^()])+?(?={_END})/i
+VALUE: /(?:{_QUOTED}|{_ADDRESS})(?={_END})|(?![<>=\s"'])(?:{_BRACKETED}|[^()])+?(?={_END})/i
 ITEM: /(?:{_QUOTED})(?=\s*[,)\]])|(?![\s"'])(?:{_BRACKETED}|[^,()\[\]])+/
 IN: /{_IN}/i
 IS: /{_IS}/i
