@@ -62,11 +62,11 @@ def fresh_run(out: Path, *flags: object, checkout: Path = ROOT) -> Cost:
     return measure(*LEXSPARK, "run", "--out", out, *flags, checkout=checkout)
 
 
-def released(scratch: Path) -> Path:
+def released(scratch: Path, release: str = RELEASE) -> Path:
     """A checkout of the release that some lines are measured beside."""
-    folder = scratch / RELEASE
+    folder = scratch / release
     if not folder.exists():
-        archive = subprocess.check_output(["git", "archive", RELEASE], cwd=ROOT)
+        archive = subprocess.check_output(["git", "archive", release], cwd=ROOT)
         folder.mkdir()
         subprocess.run(["tar", "x"], input=archive, cwd=folder, check=True)
     return folder

@@ -11,6 +11,7 @@ from lexspark.corpus.checks.examining import Finding, examine
 from lexspark.corpus.checks.families import examined_in, families_in, votes_of
 from lexspark.corpus.checks.fields import BARE_FORMATS, FieldLook, FieldSample, Readings, tables_of
 from lexspark.corpus.checks.preview import preview
+from lexspark.corpus.fields.paths import FILE
 from lexspark.corpus.files.listing import Listing, list_corpus
 from lexspark.corpus.files.names import suffix_of
 from lexspark.corpus.problems import Problem, refusal
@@ -47,7 +48,7 @@ def inspect(
     """
     chosen = build_settings(flattened(settings or {})).corpus
     exclude = [exclude] if isinstance(exclude, str) else exclude
-    chosen = chosen.model_copy(update={"exclude": (*chosen.exclude, *exclude)})
+    chosen = chosen.model_copy(update={"exclude": (*chosen.exclude, *exclude)}).asking([FILE])
     paths = [corpus] if isinstance(corpus, str | os.PathLike) else corpus
     listing = list_corpus(list(map(os.fspath, paths)), chosen.exclude, chosen.metadata)
     looked_at = examined_in(listing, chosen, files)

@@ -31,10 +31,10 @@ _DEEPEST = 40
 def with_documents(blocks: Iterator[bytes], reading: Reading) -> Iterator[bytes]:
     """The blocks with a line for each document, in place of the line that opened it."""
     elements = _Elements(reading)
-    for block in blocks:
+    for number, block in enumerate(blocks):
         block = b"\n" + block.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n")
         block = block.replace(b"\r", b"\n").replace(_MARK, _MARK.replace(b" ", b"_"))
-        parts, at = [elements.mark(resuming=True)], 0
+        parts, at = [elements.mark(resuming=number > 0)], 0
         for line in _STRUCTURE.finditer(block):
             if elements.changes_with(stripped(decode(line[1], reading.encoding)[0])):
                 parts += [block[at : line.start()], elements.mark()]
@@ -59,10 +59,10 @@ class _Elements:
         self._source, self._wanted = reading.source, set(map(plain_name, reading.wanted))
         # By name, the outermost first: whether it is a document, and its attributes.
         self._open: dict[str, tuple[bool, dict[str, str]]] = {}
-        self._documents, self._watched = 0, dict[str, str]()
+        self._documents, self._watched, self._names = 0, dict[str, str](), set[str]()
 
     def changes_with(self, line: str) -> bool:
-        """Take in a line. Whether it opens a document, or changes a field that is wanted."""
+        """Take in a line. Whether it opens a document, changes a wanted field or shows a new one."""
         opens = False
         if is_markup(line):
             for closing, name, rest in _TAG.findall(line):
@@ -72,11 +72,13 @@ class _Elements:
                 self._open["#"] = True, {}
             if comment := _COMMENT.fullmatch(line):
                 self._open.setdefault("#", (False, {}))[1][comment[1]] = comment[2]
-        before, self._watched = self._watched, self._wanted_of(self._fields())
+        before, self._watched = self._watched, self._wanted_of(fields := self._fields())
+        unseen = not self._names.issuperset(fields)
+        self._names.update(fields)
         changed = before != self._watched
         # Where no element is a document, those that differ in a field are taken apart.
         self._documents += opens or (changed and not any(each[0] for each in self._open.values()))
-        return opens or changed
+        return opens or changed or unseen
 
     def mark(self, resuming: bool = False) -> bytes:
         document = Document(self._fields(), f"{self._source}#{self._documents}", resuming)

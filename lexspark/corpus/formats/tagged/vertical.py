@@ -34,7 +34,10 @@ class Vertical(Format):
     def reading(self, sample: Sample, base: Reading) -> Reading:
         base = with_columns(sample.lines, base, sample.settings)
         by_column = {*map(plain_name, base.names)} & {*map(plain_name, base.wanted)}
-        if by_column or {"sentence", "document"} & set(base.columns):
+        # Where nothing else can hold a field, the columns that a header names must.
+        bare = not any(line[0] in "<#" for line in sample.first_lines)
+        spare = base.wanted and bare and len(base.names) > len(set(base.columns) - {"_"})
+        if by_column or spare or {"sentence", "document"} & set(base.columns):
             return TokenTable.completed(base, "\t")
         kind = Conll if base.columns[0] == "index" else Vertical
         return replace(
