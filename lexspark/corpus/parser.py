@@ -83,10 +83,7 @@ def content_of(
     documents = [Document({}, continued=not opens)]
     parts: list[list[Prose | bytes]] = [[]]
     for piece in FORMATS[reading.format].content(block, reading):
-        if isinstance(piece, Prose) and piece.starts_document:
-            documents.append(Document({}))
-            parts.append([piece._replace(starts_document=False)])
-        elif isinstance(piece, Note):
+        if isinstance(piece, Note):
             tally.note(reading.source, piece.reason, piece.example, tokens=piece.tokens)
         elif not isinstance(piece, Document):
             parts[-1].append(piece)

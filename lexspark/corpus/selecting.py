@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from lexspark.corpus.fields.census import Census, key_of
@@ -54,7 +54,7 @@ class Selector:
         # A document is counted where it opens, and a part with the id of the last is no other.
         previous = ["", *(each.id for each in documents)]
         counted = [
-            not (each.continued or (each.id and each.id == before and not reading.id_field))
+            not (each.continued or (each.id and each.id == before))
             for each, before in zip(documents, previous, strict=False)
         ]
         layers = self._layers(documents, counted, reading, census)
@@ -65,9 +65,7 @@ class Selector:
         names += [name for name in census.names if name not in names] * ("*" in reading.wanted)
         texts = {name: [_texts(own, name) for own in layers] for name in names}
         for name, column in texts.items():
-            opening = zip(column, counted, documents, strict=True)
-            seen = (each for each, new, part in opening if new or (each and not part.continued))
-            census.profiles.setdefault(name, Profile()).absorb(Profile.of(seen))
+            census.profiles.setdefault(name, Profile()).absorb(_profile(column, counted))
         kept = self._filtered(reading.where, texts, len(documents), census)
         census.count("seen", sum(counted))
         census.count("kept", _kept_documents(counted, kept))
@@ -125,6 +123,18 @@ class Selector:
         tree = parsed(where)
         kept = {row: verdict(tree, dict(zip(conditions, row, strict=True))) for row in set(rows)}
         return [kept[row] is True for row in rows]
+
+
+def _profile(column: list[Texts], counted: list[bool]) -> Profile:
+    """A document has the values of all its parts. It is counted in the block that opens it."""
+    wholes: list[dict[str, None]] = [{}]
+    for texts, new in zip(column, counted, strict=True):
+        if new:
+            wholes.append({})
+        wholes[-1].update(dict.fromkeys(texts))
+    profile = Profile.of(map(tuple, wholes[1:]))
+    profile.absorb(replace(Profile.of([tuple(wholes[0])]), present=0, missing=0))
+    return profile
 
 
 def _kept_documents(counted: list[bool], kept: list[bool]) -> int:

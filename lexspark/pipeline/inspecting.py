@@ -22,7 +22,7 @@ from lexspark.pipeline.given import Location
 from lexspark.settings.loading import build_settings, flattened
 
 # Enough to list the fields in a moment. To count what a filter keeps is worth a wait.
-_SAMPLE_BYTES, _FILTERED_BYTES = 8 << 20, 256 << 20
+_SAMPLE_BYTES, _FILTERED_BYTES = 2 << 20, 256 << 20
 _MOST_FILTERED_FILES = 20_000
 
 

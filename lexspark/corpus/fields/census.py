@@ -67,12 +67,12 @@ class Census:
     def require(self, name: str) -> None:
         """Refuse a field of which no document has a value."""
         self.require_name(name)
-        if not self.profiles.get(name, Profile()).present:
+        if not self.profiles.get(name, Profile()).values:
             raise LexsparkError(f"The field {name!r} is empty in every document. {_MORE_FIELDS}")
 
     def require_name(self, name: str) -> None:
         known = {plain_name(each): each for each in self.names}
-        if self.profiles.get(name, Profile()).present or plain_name(name) in known:
+        if self.profiles.get(name, Profile()).values or plain_name(name) in known:
             return
         names = ", ".join(repr(each[:40]) for each in self.names[:_SHOWN_NAMES])
         near = get_close_matches(plain_name(name), known, 1, 0.75)

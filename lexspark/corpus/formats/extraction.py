@@ -52,24 +52,26 @@ def packed(pieces: Iterable[Piece], size: int) -> Iterator[bytes]:
     entry: list[Any]
     length, document = 0, None
     for piece in pieces:
+        text, opens = "", False
         if isinstance(piece, Document):
-            text, opens, entry, document = "", True, ["document", *piece], piece
+            opens = not (piece.id and document and piece.id == document.id)
+            entry, document = ["document", *piece], piece
         elif isinstance(piece, bytes):
-            text, opens = piece.decode(), piece.startswith(b"<doc>")
-            entry = ["tokens", [text]]
+            entry = ["tokens", [text := piece.decode()]]
         elif isinstance(piece, Prose):
-            text, opens = piece.text, piece.starts_document
-            entry = ["prose", [text], piece.wrapped, opens]
+            entry = ["prose", [text := piece.text], piece.wrapped]
         else:
-            text, opens, entry = piece.example, False, ["note", *piece]
+            text, entry = piece.example, ["note", *piece]
         if length >= size * (1 if opens else 1.25) and held[-1][0] != "document":
             yield _encoded(held)
-            again = document and not opens and ["document", document.fields, document.id, True]
-            held, length = [again] if again else [], 0
+            held, length = [], 0
+            if document and not opens:
+                held.append(["document", *document._replace(continued=True)])
+                if piece is document:
+                    continue
         length += len(text) + 1
         # Taggers are faster on long stretches.
-        alike = held and held[-1][0] == entry[0] != "note" and held[-1][2:3] == entry[2:3]
-        if alike and not opens:
+        if held and held[-1][0] == entry[0] in ("prose", "tokens") and held[-1][2:] == entry[2:]:
             held[-1][1].append(text)
         else:
             held.append(entry)

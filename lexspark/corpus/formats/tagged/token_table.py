@@ -114,7 +114,8 @@ def _items(
     ]
     latest = {column: "" for column, _ in ids}
     wanted = set(map(plain_name, reading.wanted))
-    others = [i for i in range(len(names)) if names[i] and i not in place.values()]
+    roles = {i for role, i in place.items() if role != "_"}
+    others = [i for i, name in enumerate(names) if name and i not in roles]
     watched = [i for i, name in enumerate(names) if plain_name(name) in wanted]
     watched += others * ("*" in wanted)
     documents, opens, values = 0, bool(wanted), list[str]()

@@ -14,9 +14,9 @@ from lexspark.words.lemmas import lemma_of
 _INFLECTED = re.compile(r"NNS|NN\w?2|V[BHVD][DGNZ]|(BE|DO|HV)\w|(JJ|AJ|RB|RR)[RSTC]", re.I)
 
 
-def sentence_lines(tokens: Iterable[Sequence[str]], opens_document: bool = False) -> bytes:
+def sentence_lines(tokens: Iterable[Sequence[str]]) -> bytes:
     """A sentence of (word, tag, lemma). The word stands in for an empty lemma."""
-    lines = ["<doc>\n"] if opens_document else []
+    lines = []
     for word, tag, lemma in tokens:
         line = f"{word}\t{tag}\t{lemma or word}"
         if not word.isalnum() or line.count("\t") > 2 or "\n" in line or "\r" in line:
