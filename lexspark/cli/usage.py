@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from rich.console import Console
 
 from lexspark.cli.flags import Exclude, Master, Set
-from lexspark.cli.terminal.display import plain, print_glosses, print_json, print_ranking, say
+from lexspark.cli.terminal.display import plain, print_json
 
 if TYPE_CHECKING:
     from lexspark.usage.answers import Evidence, Usage
+    from lexspark.usage.presenting.showing import Block
 
 
 def reading_options(
@@ -28,10 +30,7 @@ def print_usage(usage: Usage, as_json: bool) -> None:
         rows = [{"dimension": name, "weight": weight} for name, weight in usage.dimensions]
         print_json({**vars(usage), "dimensions": rows})
         return
-    say(f"Dimensions of {usage.word} in {usage.space}, from {usage.count:,} uses", "bold")
-    say()
-    print_ranking(usage.dimensions, "dimension", "weight")
-    print_glosses(usage.glosses, usage.glosses)
+    print_blocks(usage.summary().blocks)
 
 
 def print_evidence(found: Evidence, as_json: bool) -> None:
@@ -43,17 +42,10 @@ def print_evidence(found: Evidence, as_json: bool) -> None:
         ]
         print_json({**vars(found), "examples": rows})
         return
-    say(f"Sentences with {found.word}, from {found.count:,} uses", "bold")
-    for name, each in found.examples.items():
-        say()
-        say(name, "cyan")
-        for sentence, file, use, cues in each:
-            line, done = plain("  "), 0
-            for start, end in sorted([use, *cues]):
-                line += plain(sentence[done:start])
-                line += plain(sentence[start:end], "bold" if (start, end) == use else "cyan")
-                done = end
-            Console().print(line + plain(sentence[done:]), soft_wrap=True)
-            say(f"    {file}", "dim")
-        if not each:
-            say("  No sentence has it near a word that speaks for this dimension.")
+    print_blocks(found.summary().blocks)
+
+
+def print_blocks(blocks: Sequence[Block]) -> None:
+    from lexspark.usage.presenting.showing import show
+
+    show(Console(), blocks, plain)

@@ -4,161 +4,57 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple
-
-import numpy as np
+from typing import TYPE_CHECKING, Literal
 
 from lexspark.space.answers import Scored
+from lexspark.usage.presenting import figures, frames, summaries
+from lexspark.usage.presenting.scene import Scene
+from lexspark.usage.presenting.showing import Summary
+from lexspark.usage.records import (
+    SURE,
+    Change,
+    CorpusSize,
+    Example,
+    Frequency,
+    Moment,
+    Part,
+    Path,
+    Shift,
+)
 from lexspark.words.keys import spelling_of
 from lexspark.words.lookup import Lexicon, UnknownWordError
 
-SURE = 0.05
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+    from pandas import DataFrame
 
-# A value of a field of numbers, or of dates in ISO's spelling.
-Moment = int | float | str
-
-
-class Example(NamedTuple):
-    """A sentence and its file. ``use`` and ``cues`` are (start, end) in the sentence.
-
-    The use is the word itself, and the cues are the contexts that count most.
-    """
-
-    sentence: str
-    file: str
-    use: tuple[int, int]
-    cues: tuple[tuple[int, int], ...]
-
-
-class Shift(NamedTuple):
-    """A dimension, and a word's weight in it on each side. ``difference`` is second less first."""
-
-    dimension: str
-    difference: float
-    first: float
-    second: float
-
-
-class Path(NamedTuple):
-    """A word's weights in a few ``dimensions``, with their 95% intervals.
-
-    The arrays are by dimension and by group or period, and NaN where that has too few uses.
-    """
-
-    dimensions: list[str]
-    weights: np.ndarray
-    low: np.ndarray
-    high: np.ndarray
-
-
-class Frequency(NamedTuple):
-    """How often a word is used. ``counts`` and ``per_million`` are by side, group or period.
-
-    ``ratio``, from ``low`` to ``high``, is the second side's rate over the first's; over time, the
-    last third of the periods' over the first third's; and among more than two groups, that of
-    ``group`` over the rest's. ``p`` and ``q`` test whether the rate differs at all. All of these
-    allow for the controls and the clusters, while ``per_million`` is as counted.
-    """
-
-    counts: list[int]
-    per_million: list[float]
-    ratio: float
-    low: float
-    high: float
-    p: float
-    q: float
-    group: str | None = None
-
-
-@dataclass(frozen=True)
-class Change:
-    """One word, in a first and a second body of text.
-
-    Those are the two sides; or over time, the text before the ``turn`` and from it on; or among
-    groups, the rest and the ``group`` that stands out, which of two is always the second.
-
-    ``change`` is a cosine distance, less what sampling adds; ``low`` and ``high`` are its 95%
-    interval. ``p`` is the chance of so great a difference, among all groups or periods, with no
-    change, and ``q`` is p corrected for the number of words. All are None if the word has too few
-    uses, and ``note`` then says so.
-
-    ``turn`` is the field's first value after the sharpest change, and lies from ``turn_low`` to
-    ``turn_high`` with a chance of 95%. It and ``shape`` mean little unless the change is sure.
-    ``first_values`` and ``second_values`` give the field's value for each of the examples.
-    ``matched`` has the uses of each word that a wildcard, or of each spelling that a phrase, found.
-    """
-
-    word: str
-    change: float | None
-    p: float | None
-    q: float | None
-    first_count: int
-    second_count: int
-    first_documents: int
-    second_documents: int
-    rose: list[Shift] = field(default_factory=list)
-    fell: list[Shift] = field(default_factory=list)
-    first_examples: list[Example] = field(default_factory=list, repr=False)
-    second_examples: list[Example] = field(default_factory=list, repr=False)
-    note: str = ""
-    low: float | None = None
-    high: float | None = None
-    frequency: Frequency | None = field(default=None, repr=False)
-    group: str | None = None
-    turn: Moment | None = None
-    turn_low: Moment | None = None
-    turn_high: Moment | None = None
-    shape: Literal["step", "drift"] | None = None
-    path: Path | None = field(default=None, repr=False, compare=False)
-    first_values: list[Moment] = field(default_factory=list, repr=False)
-    second_values: list[Moment] = field(default_factory=list, repr=False)
-    matched: dict[str, int] = field(default_factory=dict, repr=False)
-
-    @property
-    def is_sure(self) -> bool:
-        """Whether q is under 0.05."""
-        return self.q is not None and self.q < SURE
-
-    def as_dict(self) -> dict[str, Any]:
-        """The row of ``changes.json``."""
-        return {name: _plain(value) for name, value in vars(self).items()}
-
-
-def _plain(value: Any) -> Any:
-    if isinstance(value, np.ndarray):
-        return np.where(np.isnan(value), None, value.astype(float).round(3)).tolist()
-    if hasattr(value, "_asdict"):
-        return {name: _plain(each) for name, each in value._asdict().items()}
-    return list(map(_plain, value)) if isinstance(value, list) else value
-
-
-class CorpusSize(NamedTuple):
-    """``units`` are its documents, or the runs of ``run`` sentences that stand in for those."""
-
-    name: str
-    tokens: int
-    sentences: int
-    units: int
-    run: int
-
-
-class Part(NamedTuple):
-    """A group, or a period whose values run from ``first`` to ``last``.
-
-    ``clusters`` are its independent units. Of very many, their number is an estimate.
-    """
-
-    name: str
-    tokens: int
-    clusters: int
-    first: Moment | None = None
-    last: Moment | None = None
+__all__ = [
+    "SURE",
+    "Change",
+    "Changes",
+    "Comparison",
+    "CorpusSize",
+    "Evidence",
+    "Example",
+    "FieldComparison",
+    "Frequency",
+    "Moment",
+    "Part",
+    "Path",
+    "Shift",
+    "Usage",
+]
 
 
 class Changes:
     """``changes`` has the most changed word first. ``comparison["plane"]`` finds one."""
 
     changes: list[Change]
+
+    @property
+    def scene(self) -> Scene:
+        """What the tables, the figures and the page are made from."""
+        raise NotImplementedError
 
     def __len__(self) -> int:
         return len(self.changes)
@@ -167,15 +63,49 @@ class Changes:
         return iter(self.changes)
 
     def __getitem__(self, word: str) -> Change:
-        by_use = sorted(self.changes, key=lambda row: -min(row.first_count, row.second_count))
+        by_use = sorted(self.scene.rows, key=lambda row: -row.first_count - row.second_count)
         rows = {row.word: row for row in by_use}
         lexicon = Lexicon(list(rows))
+        if isinstance(word, str) and word.isupper() and word not in rows:
+            word = noun if (noun := f"{spelling_of(word)}-n") in rows else word
         if (key := lexicon.find(word) or lexicon.find(f"{spelling_of(word)}-x")) is None:
             raise UnknownWordError(
                 f"{word!r} was not compared. Name it in `words` to have it compared.",
                 lexicon.suggest(word),
             )
         return rows[key]
+
+    def to_pandas(self, table: str = "words") -> DataFrame:
+        """The results as a pandas DataFrame.
+
+        Args:
+            table: ``"words"`` has a row for each word, as changes.csv does. The others are long:
+                ``"shifts"`` has a word's dimensions that rose or fell, ``"paths"`` their weights
+                in each group or period, ``"frequencies"`` its uses in each, and ``"examples"``
+                its sentences.
+        """
+        return frames.of_comparison(self.scene, table)
+
+    def summary(self, top: int = 15, *, every_word: bool | None = None) -> Summary:
+        """The chief findings, as text that a notebook shows as tables.
+
+        Args:
+            top: How many of the most changed words to list.
+            every_word: List all words, sure or not. By default if there are no more than ``top``.
+        """
+        every_word = len(self) <= top if every_word is None else every_word
+        return Summary(summaries.of_comparison(self.scene, top, every_word))
+
+    def plot(self, word: str) -> Figure:
+        """A word's dimensions and frequency, with intervals. ``.savefig("word.pdf")`` keeps it.
+
+        Args:
+            word: One of those compared, in any form.
+        """
+        return figures.of_change(self.scene, self[word])
+
+    def _repr_html_(self) -> str:
+        return self.summary()._repr_html_()
 
 
 @dataclass(frozen=True)
@@ -194,6 +124,15 @@ class Comparison(Changes):
     glosses: Mapping[str, Sequence[str]] = field(default_factory=dict, repr=False)
     control: Sequence[str] = ()
     cluster: str | None = None
+
+    @property
+    def scene(self) -> Scene:
+        sides = self.first, self.second
+        parts = [Part(side.name, side.tokens, side.units) for side in sides]
+        allowed = self.control, self.cluster
+        return Scene(
+            "sides", self.space, sides, parts, self.changes, self.notes, self.glosses, *allowed
+        )
 
 
 @dataclass(frozen=True)
@@ -216,6 +155,12 @@ class FieldComparison(Changes):
     cluster: str | None = None
     counted: list[Change] = field(default_factory=list, repr=False)
 
+    @property
+    def scene(self) -> Scene:
+        found = self.parts, self.changes, self.notes, self.glosses
+        asked = self.control, self.cluster, self.by
+        return Scene(self.kind, self.space, [self.corpus], *found, *asked, self.counted)
+
 
 @dataclass(frozen=True)
 class Usage:
@@ -228,6 +173,25 @@ class Usage:
     dimensions: list[Scored]
     glosses: dict[str, list[str]]
 
+    def to_pandas(self) -> DataFrame:
+        """A row for each dimension, with its weight."""
+        return frames.frame(["dimension", "weight"], self.dimensions)
+
+    def summary(self) -> Summary:
+        """The dimensions, as text that a notebook shows as a table."""
+        return Summary(summaries.of_usage(self._title, self.dimensions, self.glosses))
+
+    def plot(self) -> Figure:
+        """The weights as bars. ``.savefig("word.pdf")`` keeps the figure."""
+        return figures.of_weights(self._title, self.dimensions)
+
+    @property
+    def _title(self) -> str:
+        return f"Dimensions of {self.word} in {self.space}, from {self.count:,} uses"
+
+    def _repr_html_(self) -> str:
+        return self.summary()._repr_html_()
+
 
 @dataclass(frozen=True)
 class Evidence:
@@ -237,3 +201,16 @@ class Evidence:
     word: str
     count: int
     examples: dict[str, list[Example]]
+
+    def to_pandas(self) -> DataFrame:
+        """A row for each sentence, with its dimension, its file and the words that count most."""
+        rows = [(name, *frames.quoted(e)) for name, each in self.examples.items() for e in each]
+        return frames.frame(["dimension", *frames.QUOTED], rows)
+
+    def summary(self) -> Summary:
+        """The sentences, as text in which a notebook marks the word and its cues."""
+        title = f"Sentences with {self.word}, from {self.count:,} uses"
+        return Summary(summaries.of_evidence(title, self.examples))
+
+    def _repr_html_(self) -> str:
+        return self.summary()._repr_html_()

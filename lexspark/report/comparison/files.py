@@ -2,27 +2,27 @@
 
 from __future__ import annotations
 
+import csv
+import io
 import json
 import os
+import re
+from collections.abc import Iterable, Sequence
 from pathlib import Path
+from typing import Any
 
 from lexspark.errors import LexsparkError
+from lexspark.report.comparison.packing import dumps
 from lexspark.report.comparison.page import page
-from lexspark.report.tables.exports import to_csv
-from lexspark.report.tables.table import Table
+from lexspark.report.tables.exports import csv_text
 from lexspark.runs.folder import RunFolder
 from lexspark.runs.writing import replace_file, tidy
-from lexspark.usage.answers import Change, Comparison, Shift
+from lexspark.usage.answers import Changes
+from lexspark.usage.presenting import frames
+from lexspark.usage.presenting.scene import Scene
 
-_FIGURES = (
-    "change",
-    "p",
-    "q",
-    "first_count",
-    "second_count",
-    "first_documents",
-    "second_documents",
-)
+_NOT_ASCII = re.compile(r"[^\x00-\x7f]+")
+_FORMULA_SIGNS = frozenset(' "=+-@')
 
 
 def require_writable(out: str) -> None:
@@ -38,30 +38,62 @@ def require_writable(out: str) -> None:
             raise LexsparkError(f"Cannot write in {there}. Give --out a folder elsewhere.")
 
 
-def write_comparison(comparison: Comparison, out: str) -> None:
+def write_comparison(comparison: Changes, out: str) -> None:
     """Each file appears whole or not at all. Other files in ``out`` stay."""
-    folder = RunFolder(out)
-    rows = ",\n".join(json.dumps(row.as_dict(), allow_nan=False) for row in comparison)
+    folder, scene = RunFolder(out), comparison.scene
     files = {
-        "comparison.html": page(comparison),
-        "changes.csv": _csv(comparison),
-        "changes.json": f"[\n{rows}\n]\n",
+        "comparison.html": page(scene).encode(errors="backslashreplace"),
+        "changes.csv": _csv(*frames.words(scene)),
+        "changes.json": _json(scene),
     }
-    for name, text in files.items():
-        replace_file(folder, name, text.encode(errors="backslashreplace"))
+    if scene.kind != "sides":
+        files["frequencies.csv"] = _csv(*_frequencies(scene))
+    for name, content in files.items():
+        replace_file(folder, name, content)
     tidy(folder)
 
 
-def _csv(comparison: Comparison) -> str:
-    def listed(shifts: list[Shift]) -> str:
-        return ", ".join(f"{shift.dimension} ({shift.difference:+.3f})" for shift in shifts)
+def _json(scene: Scene) -> bytes:
+    """In ASCII, which reads alike in any locale. ``parts`` names the items of a row's arrays."""
+    blank: dict[str, Any] = {} if scene.kind == "sides" else {"parts": scene.names}
+    blank |= dict.fromkeys(frames.OF_KIND[scene.kind])
+    lines = []
+    for row in scene.changes:
+        cells = row.with_arrays()
+        line = dumps(cells | blank | cells)
+        if not line.isascii():
+            line = _NOT_ASCII.sub(lambda text: json.dumps(text[0])[1:-1], line.decode()).encode()
+        lines.append(line)
+    return b"[\n%b\n]\n" % b",\n".join(lines)
 
-    def cells(row: Change) -> list[str]:
-        figures = ("" if (value := getattr(row, name)) is None else str(value) for name in _FIGURES)
-        sentences = (
-            each[0].sentence if each else "" for each in (row.first_examples, row.second_examples)
-        )
-        return [row.word, *figures, listed(row.rose), listed(row.fell), *sentences, row.note]
 
-    columns = ["word", *_FIGURES, "rose", "fell", "first_example", "second_example", "note"]
-    return to_csv(Table("changes", "Changes", columns, list(map(cells, comparison))))
+def _frequencies(scene: Scene) -> frames.Table:
+    """Unlike changes.csv, it also has the words whose meaning could not be compared."""
+    columns = ["word", "count", *frames.RATES, *(f"per million in {name}" for name in scene.names)]
+    rows = (
+        (row.word, sum(row.frequency.counts), *frames.rates(row), *row.frequency.per_million)
+        for row in scene.rows
+        if row.frequency
+    )
+    return columns, rows
+
+
+def _csv(columns: list[str], rows: Iterable[Sequence[Any]]) -> bytes:
+    """Excel reads UTF-8 only after a byte-order mark, which plain readers take into the first name.
+
+    So a file that needs the mark has its first column once more at the end, under the clean name.
+    """
+    lines = [
+        [_as_text(cell) if isinstance(cell, str) else cell for cell in row]
+        for row in (columns, *rows)
+    ]
+    is_ascii = all(cell.isascii() for line in lines for cell in line if isinstance(cell, str))
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerows(lines if is_ascii else ([*line, line[0]] for line in lines))
+    return text.getvalue().encode("ascii" if is_ascii else "utf-8-sig")
+
+
+def _as_text(cell: str) -> str:
+    is_harmless = cell[:1] not in _FORMULA_SIGNS and ";" not in cell and cell.isprintable()
+    return cell if is_harmless else csv_text(cell)

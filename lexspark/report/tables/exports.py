@@ -36,7 +36,7 @@ def to_csv(table: Table) -> str:
     buffer = io.StringIO()
     writer = csv.writer(buffer, lineterminator="\n")
     writer.writerow(
-        _csv_text(name + part)
+        csv_text(name + part)
         for name, span in zip(table.columns, spans, strict=True)
         for part in (("", " low", " high") if span else ("",))
     )
@@ -50,11 +50,11 @@ def to_csv(table: Table) -> str:
 def _fields(cell: Cell, has_interval: bool) -> list[str]:
     if isinstance(cell, Estimate):
         return [f"{value:z.4f}" for value in (cell.value, cell.low, cell.high)]
-    field = f"{cell.value:z.{cell.digits}f}" if isinstance(cell, Number) else _csv_text(cell)
+    field = f"{cell.value:z.{cell.digits}f}" if isinstance(cell, Number) else csv_text(cell)
     return [field, "", ""] if has_interval else [field]
 
 
-def _csv_text(cell: Cell) -> str:
+def csv_text(cell: Cell) -> str:
     # Spreadsheets in many locales split on semicolons, so a field may also start after one.
     return "" if cell is None else re.sub(r'(^|;)(?=[ "]*[=+\-@])', r"\1'", text(cell))
 
