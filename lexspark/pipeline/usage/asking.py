@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from lexspark.errors import LexsparkError
+from lexspark.pipeline import given
 from lexspark.pipeline.observer import Observer
 from lexspark.pipeline.source import CorpusSource
 from lexspark.pipeline.usage.sides import Corpus, Location, Reader, Side, name_of
@@ -40,10 +41,27 @@ def describe(
     """The strongest dimensions of a word or phrase, as ``corpus`` uses it.
 
     The run need not have the word. Weights are those of a row of length one.
+
+    Args:
+        run: The run, or the ready space, that names the dimensions.
+        word: A key, a word in any form, an acronym, a phrase, or a wildcard such as ``immigra*``.
+        corpus: Paths, a Spark or pandas DataFrame, or an iterable of strings.
+        top: How many dimensions to give, or None for all that have weight.
+        space: One of the run's spaces. By default its best.
+        where: A filter for the corpus's documents, such as ``"year>2000"``.
+        settings: Settings by name, as ``{"corpus.text_column": "body"}``.
+        master: Spark's master, if a context has to be started.
+        observer: Is told of steps, progress and notes. By default notes are logged.
+
+    Returns:
+        A ``Usage``, which has ``summary()``, ``to_pandas()`` and ``plot()``.
     """
     _require_some(top)
+    word_list([word])
+    corpus = given.as_corpus(corpus)
     with Reader(run, space, flattened(settings or {}), master, observer) as reader:
-        source = reader.open(corpus, where, forms=str(word) != str(word).lower())
+        # Only an acronym needs the tokens as they are written.
+        source = reader.open(corpus, where, forms=word != word.lower())
         side, target = _look_for(reader, source, name_of(corpus, where), word)
         return _usage(reader, side, target, top)
 
@@ -63,9 +81,25 @@ def examples(
 ) -> Evidence:
     """The ``top`` sentences behind a word's weight in ``dimension``, or in its three strongest.
 
-    They come from ``corpus``, or else from the run's own.
+    Args:
+        run: The run, or the ready space, that names the dimensions.
+        word: A key, a word in any form, an acronym, a phrase, or a wildcard such as ``immigra*``.
+        dimension: The word that names a dimension.
+        corpus: Paths, a Spark or pandas DataFrame, or an iterable of strings. By default the
+            run's own files, which must still exist.
+        top: How many sentences to give for each dimension. Each is from another document.
+        space: One of the run's spaces. By default its best.
+        where: A filter for the corpus's documents, such as ``"year>2000"``.
+        settings: Settings by name, as ``{"corpus.text_column": "body"}``.
+        master: Spark's master, if a context has to be started.
+        observer: Is told of steps, progress and notes. By default notes are logged.
+
+    Returns:
+        An ``Evidence``, which has ``summary()`` and ``to_pandas()``.
     """
     _require_some(top)
+    word_list([word])
+    corpus = None if corpus is None else given.as_corpus(corpus)
     with Reader(run, space, flattened(settings or {}), master, observer) as reader:
         names = [] if dimension is None else [reader.space.dimension(dimension, 1).name]
         if corpus is None and not where and word in reader.space:
@@ -90,6 +124,11 @@ def _own_corpus(reader: Reader, where: str) -> CorpusSource:
             f"The ready space {reader.folder.location} comes without its sentences. "
             "Give a corpus of your own with --in."
         )
+    if all(at.startswith(f"{given.SCHEME}://") for at in manifest["corpus"]):
+        raise LexsparkError(
+            "The run was not made from files, and a run keeps no sentences. "
+            "Give the text with --in, or in Python as corpus=."
+        )
     source = reader.open(manifest["corpus"], where)
     try:
         digest = source.digest
@@ -104,7 +143,6 @@ def _own_corpus(reader: Reader, where: str) -> CorpusSource:
 
 
 def _look_for(reader: Reader, source: CorpusSource, name: str, word: str) -> tuple[Side, Target]:
-    word_list([word])
     _ = source.readings, reader.model
     target = find_words(reader, [source], [word])[0].target
     with reader.step("Read the corpus"):
