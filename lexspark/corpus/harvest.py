@@ -8,6 +8,7 @@ from dataclasses import replace
 from lexspark.corpus.blocks import MemberBlock, Placed
 from lexspark.corpus.checks.plausibility import doubt_about
 from lexspark.corpus.detection import LeftOut
+from lexspark.corpus.files.opening import ReadFailure
 from lexspark.corpus.parser import Parser, content_of
 from lexspark.corpus.problems import Problem, is_within, refusal
 from lexspark.corpus.selecting import Selector
@@ -21,6 +22,8 @@ def guarded(items: Iterable[Placed | LeftOut], source: str) -> Iterator[Placed |
     """A file's blocks and then, if it cannot be read to its end, why not."""
     try:
         yield from items
+    except ReadFailure:
+        raise
     except LexsparkError as error:
         yield LeftOut(source, str(error))
 

@@ -132,11 +132,19 @@ def _check_inputs(work: Workspace, reports: bool) -> None:
 
 def _keep_readers_apart(work: Workspace, scheduler: Scheduler, stages: Sequence[Stage]) -> None:
     """New counts of an older release's words would miss those whose keys have changed since."""
-    reading = (stage for stage in stages if stage.reads_the_corpus)
-    if not scheduler.is_current(VOCABULARY) or all(map(scheduler.is_current, reading)):
+    if not scheduler.is_current(VOCABULARY):
         return
-    read = Vocabulary.open(work.folder.open(VOCABULARY.name)).corpus
-    if read.get("read_by") != READ_BY:
+    vocabulary = Vocabulary.open(work.folder.open(VOCABULARY.name))
+    if vocabulary.corpus.get("read_by") == READ_BY:
+        return
+    # Whether the later stages are current depends on the settings as the vocabulary fits them.
+    chosen, quiet = work.settings, dict.fromkeys(("remark", "notice"), lambda _: None)
+    work.settings = scheduler.call(
+        VOCABULARY.then, VOCABULARY, result=vocabulary, settings=chosen, **quiet
+    )
+    extended = not all(scheduler.is_current(stage) for stage in stages if stage.reads_the_corpus)
+    work.settings = chosen
+    if extended:
         _ = work.corpus.readings  # Without the corpus, nothing can be counted at all.
         work.observer.notice(
             "This run was counted by an older version of the tagger or the readers, and now needs "

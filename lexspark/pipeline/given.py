@@ -16,7 +16,8 @@ from lexspark.support.lines import in_blocks
 
 if TYPE_CHECKING:
     import pandas
-    from pyspark.sql import DataFrame
+
+    from lexspark.spark.data import DataFrame
 
 Location = str | os.PathLike[str]
 Corpus: TypeAlias = (

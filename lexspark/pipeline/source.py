@@ -243,7 +243,11 @@ class CorpusSource:
 
         context, chosen = self._spark(), self._chosen.asking([*self._fields, *selector.keys])
         if isinstance(self._given, Sequence):
-            parsed = parsed_corpus(context, readings, chosen, self._partitions, forms, selector)
+            assert isinstance(self._look, Look)
+            families = {file: self._look.families[file] for file in self._look.by_hadoop}
+            parsed = parsed_corpus(
+                context, readings, chosen, self._partitions, forms, selector, families
+            )
         else:
             (reading,) = filter(None, readings.values())
             blocks = self._given.blocks(context, reading.id_field)

@@ -62,8 +62,12 @@ def parsed_corpus(
     partitions: int | None = None,
     forms: bool = False,
     selector: Selector | None = None,
+    families: Mapping[CorpusFile, Families] | None = None,
 ) -> RDD[Parsed]:
-    """Each partition's sentences and tallies. A file whose reading is None is opened by Hadoop."""
+    """Each partition's sentences and tallies. A file whose reading is None is opened by Hadoop.
+
+    It is then recognised as it is read, with its ``families``.
+    """
     whole = [Piece(f, r, _work(f, r)) for f, r in readings.items() if r and f.size]
     remote = [file for file, reading in readings.items() if reading is None]
     remote_work = sum(file.size for file in remote) * _UNPACKING
@@ -81,7 +85,7 @@ def parsed_corpus(
         tasks = _packed(pieces, max(1, round(count * (total - remote_work) / total)))
         sources.append(context.parallelize(tasks, len(tasks)).flatMap(partial(_items, most=most)))
     if remote:
-        sources += _from_hadoop(context, remote, settings, total / count, most)
+        sources += _from_hadoop(context, remote, settings, total / count, most, families or {})
     if not sources:
         sources.append(context.parallelize([], 1))
     items = context.union(sources) if len(sources) > 1 else sources[0]
@@ -203,12 +207,18 @@ def _items(pieces: Iterable[Piece], most: int) -> Iterator[Item]:
 
 
 def _from_hadoop(
-    context: SparkContext, files: list[CorpusFile], settings: CorpusSettings, work: float, most: int
+    context: SparkContext,
+    files: list[CorpusFile],
+    settings: CorpusSettings,
+    work: float,
+    most: int,
+    families: Mapping[CorpusFile, Families],
 ) -> list[RDD[Item]]:
     """One task must read a long file, but all can then parse it."""
 
     def items(file: CorpusFile, data: BinaryIO) -> Iterator[Item]:
-        return guarded(streamed_blocks(data, file.uri, settings, most), shown(file.uri))
+        blocks = streamed_blocks(data, file.uri, settings, most, families=families.get(file, ()))
+        return guarded(blocks, shown(file.uri))
 
     def tasks_for(some: list[CorpusFile]) -> int:
         return max(1, round(sum(file.size for file in some) * _UNPACKING / work))

@@ -12,14 +12,17 @@ from pyspark.sql import functions as F
 import lexspark
 from lexspark.corpus import Sentences
 from lexspark.errors import LexsparkError
+from lexspark.pipeline.execution import execute
 from lexspark.pipeline.given import as_corpus, is_data
+from lexspark.pipeline.request import make_request
 from lexspark.pipeline.source import CorpusSource
+from lexspark.pipeline.stages import matrix
 from lexspark.settings.loading import build_settings
 from lexspark.spark import copies
 from lexspark.spark.reading import tally_of
 from tests import toy
 from tests.corpus.samples import saved
-from tests.running import build
+from tests.running import Recorder, build
 
 NOUNS = "horse river letter garden bridge school storm council farmer village London".split()  # noqa: SIM905
 
@@ -134,10 +137,6 @@ def test_a_resumed_run_knows_its_data_from_other_data(spark, tmp_path):
     texts, out = [row["text"] for row in ROWS], tmp_path / "run"
 
     def ran(corpus):
-        from lexspark.pipeline.execution import execute
-        from lexspark.pipeline.request import make_request
-        from tests.running import Recorder
-
         request = make_request(as_corpus(corpus), str(out), toy.SETTINGS, ["baseline"])
         execute(request, told := Recorder(), "build_matrix")
         return told.ran
@@ -145,8 +144,21 @@ def test_a_resumed_run_knows_its_data_from_other_data(spark, tmp_path):
     assert "vocabulary" in ran(texts)
     assert ran(pd.Series(texts)) == build(None, out, "build_matrix").ran == []
     assert "vocabulary" in ran([*texts[1:], sentence(-1)])
-    with pytest.raises(LexsparkError, match="given from Python.*Give it again"):
+    with pytest.raises(LexsparkError, match=r"given from Python.*Give it again"):
         lexspark.run(None, out, settings={"counting.decay": 0.3})
+
+
+def test_a_run_of_an_older_tagger_is_counted_again_only_when_it_is_extended(
+    spark, tmp_path, monkeypatch
+):
+    corpus, out = saved(tmp_path, lines(ROWS)), tmp_path / "run"
+    with monkeypatch.context() as patch:
+        patch.setattr(matrix, "READ_BY", {"tagger": 0})
+        build(corpus, out, "build_matrix", ["anchored"])
+    assert build(None, out, "build_matrix").ran == []
+    told = build(None, out, "count_contexts")
+    assert {"vocabulary", "contexts"} <= set(told.ran)
+    assert any("older version of the tagger" in notice for notice in told.notices)
 
 
 def test_lists_of_paths_stay_paths(tmp_path):

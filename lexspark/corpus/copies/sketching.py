@@ -59,13 +59,16 @@ def _word_hashes(text: np.ndarray, bounds: np.ndarray) -> np.ndarray:
 
 
 @compiled()
-def _insert(least: np.ndarray, value: np.uint32) -> None:
-    """In order, unless it is there. The greatest falls out."""
-    for place in range(SIZE):
-        if least[place] == value:
-            return
-        if least[place] > value:
-            least[place], value = value, least[place]
+def _insert(hashes: np.ndarray, row: int, value: np.uint32) -> np.uint32:
+    """In order, unless it is there. The greatest falls out, and the new greatest is returned."""
+    place = 0
+    for each in range(SIZE):
+        place += hashes[row, each] < value
+    if hashes[row, place] != value:
+        for later in range(SIZE - 1, place, -1):
+            hashes[row, later] = hashes[row, later - 1]
+        hashes[row, place] = value
+    return hashes[row, SIZE - 1]
 
 
 @compiled()
@@ -74,20 +77,25 @@ def _sketched(
 ) -> tuple[np.ndarray, np.ndarray]:
     """No run crosses a sentence's end, and a sentence that is too short for one is one itself."""
     hashes, tokens = np.full((len(edges) - 1, SIZE), BLANK, np.uint32), np.zeros_like(edges[1:])
-    held, token = np.zeros(lengths.max() + _RUN, np.uint64), 0
+    held = np.zeros(lengths.max() + _RUN, np.uint64)
+    # Unsigned places spare the test for a negative index.
+    token, one = np.uint64(0), np.uint64(1)
     for row in range(len(tokens)):
-        for length in lengths[edges[row] : edges[row + 1]]:
-            count = _RUN - 1
-            for id_ in ids[token : token + length]:
-                held[count] = words[id_]
-                count += words[id_] != 0
-            token, tokens[row] = token + length, tokens[row] + length
-            for last in range(max(_RUN - 1, min(2 * _RUN - 2, count - 1)), count):
-                mixed = held[last] + np.uint64(3) * held[last - 1] + np.uint64(11) * held[last - 2]
+        limit = hashes[row, SIZE - 1]
+        for sentence in range(edges[row], edges[row + 1]):
+            count, end = np.uint64(_RUN - 1), token + np.uint64(lengths[sentence])
+            while token < end:
+                held[count] = word = words[np.uint32(ids[token])]
+                count, token = count + np.uint64(word != 0), token + one
+            tokens[row] += lengths[sentence]
+            last = max(np.uint64(_RUN - 1), min(np.uint64(2 * _RUN - 2), count - one))
+            while last < count:
+                mixed = held[last] + np.uint64(3) * held[last - one]
+                mixed += np.uint64(11) * held[last - one - one]
                 mixed = (mixed ^ (mixed >> np.uint64(32))) * np.uint64(0x9E3779B97F4A7C15)
-                value = np.uint32(mixed >> np.uint64(32))
-                if value < hashes[row, SIZE - 1]:
-                    _insert(hashes[row], value)
+                value, last = np.uint32(mixed >> np.uint64(32)), last + one
+                if value < limit:
+                    limit = _insert(hashes, row, value)
     return hashes, tokens
 
 

@@ -21,7 +21,7 @@ _SHOW_LOG = "--set spark.log.level=WARN shows Spark's own log."
 
 # The first pattern that the trace matches gives the message; {0} is its group.
 _CAUSES = (
-    (r"(?s)lexspark\.errors\.LexsparkError: (.*?)\s*(?:\n\tat |\Z)", "{0}"),
+    (r"(?s)lexspark\.[\w.]+\.(?:LexsparkError|ReadFailure): (.*?)\s*(?:\n\tat |\Z)", "{0}"),
     (
         r"Python in worker has different version:? \(?(\d+(?:\.|, )\d+)",
         f"The executors run Python {{0}}, and the driver {_PYTHON}. {_SET_PYTHON}",

@@ -62,7 +62,7 @@ class _Elements:
         self._documents, self._watched, self._names = 0, dict[str, str](), set[str]()
 
     def changes_with(self, line: str) -> bool:
-        """Take in a line. Whether it opens a document, changes a wanted field or shows a new one."""
+        """Take in a line. Whether it opens a document, changes a wanted field or has a new one."""
         opens = False
         if is_markup(line):
             for closing, name, rest in _TAG.findall(line):
