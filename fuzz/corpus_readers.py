@@ -23,6 +23,7 @@ SETTINGS = [
     for chosen in (
         {},
         {"where": "year<1900 and id!=a"},
+        {"where": "not (date<2000 or who=a or title=b)"},
         {"text_column": "a.b,text"},
         {"tag_classes": "N*=n V*=v"},
         *({"format": name} for name in FORMATS),
@@ -57,17 +58,25 @@ def check(data: bytes) -> None:
 
 
 def write_seeds(folder: Path) -> None:
+    from tests.corpus.formats import test_books, test_exports, test_office, test_xml
     from tests.corpus.formats.test_documents import FORMS, dump, page
     from tests.corpus.samples import COMPRESSORS, LAYOUTS, SENTENCES
     from tests.corpus.shapes import SHAPES
 
     texts = [write(SENTENCES) for write in LAYOUTS.values()] + [text for text, _ in FORMS.values()]
     texts.append(dump(page("{{a|{{b}}}} [[c|d]]<ref>e</ref>\n{|\n|f\n|}\n''g'' [http://h i]&amp;")))
+    texts += [f"{test_books.FIRST}\n\n{note}\n\n{test_books.SECOND}" for note in test_books.NOTES]
+    texts += [each.format(test_exports.BODY) for each in test_exports.NEWS.values()]
+    texts += [test_xml.ANTHOLOGY, test_xml.tei(test_xml.HEADER.format(""), test_xml.TURN)]
     seeds = [text.encode() for text in texts] + [texts[0].encode(e) for e in ("utf-16", "cp1252")]
     seeds += [compress(seeds[0]) for compress in COMPRESSORS.values()]
     seeds += [data.encode() if isinstance(data, str) else data for _, data in SHAPES.values()]
+    seeds += [path.read_bytes()[:2000] for path in sorted(test_exports.CASES.glob("[!.]*"))]
+    seeds += [*test_exports.ANSWERS.values(), test_office.pdf(test_office.PAGES, "A", "{}")]
+    seeds.append(test_office.bytes_of(test_office.word(test_office.TEXT)))
     for number, seed in enumerate(seeds):
-        (folder / f"seed-{number}").write_bytes(b"\0" + seed)
+        for choice in (0, 1):  # Fields are gathered only where a filter asks for them.
+            (folder / f"seed-{number}-{choice}").write_bytes(bytes([choice]) + seed)
 
 
 if __name__ == "__main__":

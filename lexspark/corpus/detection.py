@@ -19,6 +19,7 @@ from lexspark.corpus.files.opening import CorpusFile, WholeFileError, open_file
 from lexspark.corpus.files.streams import Lookahead, chunks_of, seekable
 from lexspark.corpus.formats.base import SAMPLE_BYTES, Sample
 from lexspark.corpus.formats.choosing import recognise
+from lexspark.corpus.formats.extraction import Extracted
 from lexspark.corpus.formats.records import parquet
 from lexspark.corpus.formats.records.choice import NoRunningText
 from lexspark.corpus.formats.registry import FORMATS
@@ -31,7 +32,11 @@ NO_RUNNING_TEXT = "table without running text; corpus.metadata would make fields
 _UNPACK = "Unpack it, and name the folder"
 _UNREAD = {
     rb"7z\xbc\xaf|Rar!\x1a|\x04\x22\x4d\x18": ("a 7z, RAR or LZ4 archive", _UNPACK),
-    rb"%PDF-|\{\\rtf|\xd0\xcf\x11\xe0": ("a PDF, RTF or office document", "Save it as plain text"),
+    rb"%PDF-": ("a PDF file that was cut short", "Download or copy it again"),
+    rb"\{\\rtf|\xd0\xcf\x11\xe0": (
+        "an RTF file, or an old or encrypted office document",
+        "Save it as .docx or plain text",
+    ),
     rb"ARROW1|\xff{4}..\0\0|Obj\x01|ORC[\0-\x1f]": (
         "an Arrow, Avro or ORC file",
         "Save it as Parquet",
@@ -126,7 +131,8 @@ class _Opener:
         head = content.peek(SAMPLE_BYTES)
         for each in FORMATS.values():
             if self._settings.format in ("auto", each.name) and (why := each.signed(head, source)):
-                signed = replace(base, format=each.name, title=each.title, why=why, streamed=True)
+                signed = replace(base, format=each.name, title=each.title, why=why)
+                signed = replace(signed, streamed=isinstance(each, Extracted))
                 yield Part(signed, partial(each.blocks, content.rest(), signed), head)
                 return
         kind = archives.archive_of(head)

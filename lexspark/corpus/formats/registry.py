@@ -11,8 +11,11 @@ from lexspark.corpus.formats.tagged.joined import JoinedTags
 from lexspark.corpus.formats.tagged.token_table import TokenTable
 from lexspark.corpus.formats.tagged.trees import Trees
 from lexspark.corpus.formats.tagged.vertical import Conll, Vertical
+from lexspark.corpus.formats.text.chat import Chat
 from lexspark.corpus.formats.text.html import Html
 from lexspark.corpus.formats.text.mediawiki import MediaWiki
+from lexspark.corpus.formats.text.news import News
+from lexspark.corpus.formats.text.office import Pdf, Word
 from lexspark.corpus.formats.text.plain import PlainText, WrappedText
 from lexspark.corpus.formats.text.subtitles import Subtitles
 from lexspark.corpus.formats.text.warc import Warc
@@ -25,5 +28,6 @@ FORMATS: dict[str, Format] = {
         *(Vertical, Conll, TokenTable, JoinedTags, Trees),
         *(JsonLines, JsonArray, TextTable, Parquet),
         *(PlainText, WrappedText, WikiExtractor, MediaWiki, Xml, Html, Warc, Subtitles),
+        *(Chat, News, Pdf, Word),
     )
 }

@@ -17,6 +17,12 @@ ANTHOLOGY = """<?xml version='1.0'?><collection id="P19">
 <volume id="2"><meta><booktitle>More</booktitle></meta>
 <paper><title>On dogs</title></paper></volume>
 </collection>"""
+HEADER = (
+    "<fileDesc><titleStmt><title>Farms</title><author><persName><surname>One</surname>"
+    "<forename>A.</forename></persName><idno>7</idno></author></titleStmt><publicationStmt>"
+    "<date>2021</date></publicationStmt><sourceDesc>{}</sourceDesc></fileDesc>"
+)
+TURN = '<sp who="#{}"><speaker>{}</speaker><p><q who="z">{}</q></p></sp>'
 
 
 def tei(header, body="<p>Dogs bark.</p>"):
@@ -91,11 +97,7 @@ def test_records_are_documents(tmp_path, records):
     ],
 )
 def test_a_tei_header_dates_the_work(tmp_path, source, date):
-    header = (
-        "<fileDesc><titleStmt><title>Farms</title><author><persName><surname>One</surname>"
-        "<forename>A.</forename></persName><idno>7</idno></author></titleStmt><publicationStmt>"
-        f"<date>2021</date></publicationStmt><sourceDesc>{source}</sourceDesc></fileDesc>"
-    )
+    header = HEADER.format(source)
     found = documents_in(tmp_path, tei(header), "title", "author", "date", "year")
     assert found == [("Dogs bark.", "Farms", "A. One", date, date[:4])]
 
@@ -106,10 +108,7 @@ def test_a_tei_header_dates_the_work(tmp_path, source, date):
 def test_turns_are_parts_of_one_document(tmp_path, word):
     turns = [("Dogs", "a", "First", "F"), ("Cats", "b", "Second", "M"), ("Mice", "a", "First", "F")]
     people = '<person xml:id="a" sex="F"/><person xml:id="b"><sex value="M"/></person>'
-    body = "".join(
-        f'<sp who="#{who}"><speaker>{name}</speaker><p><q who="z">{word.format(text)}</q></p></sp>'
-        for text, who, name, _ in turns
-    )
+    body = "".join(TURN.format(who, name, word.format(text)) for text, who, name, _ in turns)
     parts = parts_in(tmp_path, tei(people, body), "sp.who", "speaker", "who.sex")
     assert [part[1:] for part in parts] == turns
     assert len({part[0] for part in parts}) == 1

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from lexspark.corpus import tally
-from lexspark.corpus.formats.base import Claim, Format, Note, Piece, Sample, Sureness
+from lexspark.corpus.formats.base import Claim, Document, Format, Note, Piece, Sample, Sureness
 from lexspark.corpus.formats.cutting import Boundaries, after
 from lexspark.corpus.formats.text.entities import unescape
 from lexspark.corpus.formats.text.wikitext import strip_markup
@@ -17,6 +17,8 @@ from lexspark.corpus.tagging.documents import Prose
 _OPENING = re.compile(r"^\s{0,40}<(mediawiki[\s>]|page>\s*<title>)", re.M)
 _NAMESPACE = re.compile(r'<namespace key="(-?\d+)"[^<>]*>([^<>]+)</namespace>')
 _MEDIA_FILES_AND_CATEGORIES = ("-2", "6", "14")
+_NAMES = {"timestamp": "date", "username": "editor"}
+_CATEGORY = re.compile(r"\[\[Category: ?([^\[\]|]{1,200})")
 _REDIRECT = re.compile(r"\s*#(?:(?i:REDIRECT)|[^\W\da-z]{2,20}\s*:?\s*\[\[)")
 
 
@@ -53,7 +55,15 @@ class MediaWiki(Format):
             ):
                 yield Note(tally.NOT_AN_ARTICLE, title)
             else:
-                yield Prose(strip_markup(unescape(body), reading.fields), False, True)
+                yield Document(_fields(page) if reading.wanted else {})
+                yield Prose(strip_markup(unescape(body), reading.fields))
+
+
+def _fields(page: str) -> dict[str, str | list[str]]:
+    revision = page[max(0, page.rfind("<revision>")) :]
+    fields = {"title": page, "id": page, "timestamp": revision, "username": revision}
+    found = {_NAMES.get(k, k): unescape(_element(within, k)) for k, within in fields.items()}
+    return {**found, "category": [unescape(each) for each in _CATEGORY.findall(revision)]}
 
 
 def _element(page: str, name: str) -> str:

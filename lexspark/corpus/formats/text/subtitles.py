@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
 
 from lexspark.corpus.formats.base import Claim, Piece, Sample, Sureness
 from lexspark.corpus.formats.extraction import Extracted, lines_of
@@ -19,6 +21,8 @@ _UNSPOKEN = re.compile(r"<[^<>]{0,200}>|\{[^{}]{0,200}\}|\[[^\[\]]{0,80}\]|[♪�
 _SPEAKER = re.compile(r"^\s*(?:[-–]|>>)\s*")
 # Captions without punctuation are cut where a cue ends.
 _LONGEST_PASSAGE = 200
+# Live and automatic captions scroll, so that a line is in several cues.
+_ROLLING, _MOST_ROWS = "rolling", 4
 
 
 class Subtitles(Extracted):
@@ -31,27 +35,54 @@ class Subtitles(Extracted):
             return Claim(Sureness.CERTAIN, "it has cues with times")
         return None
 
+    def reading(self, sample: Sample, base: Reading) -> Reading:
+        cues = list(_cues(iter(sample.lines[:2000])))
+        repeats = sum(_new_in(cue, last) != " ".join(cue) for last, cue in pairwise(cues))
+        rolling = repeats > max(0 if "><c>" in sample.text else 2, 0.4 * len(cues))
+        return replace(base, traits=(_ROLLING,) * rolling)
+
     def extract(self, texts: Iterator[str], reading: Reading) -> Iterator[Piece]:
         """A sentence may run on from one cue into the next."""
-        held: list[str] = []
-        for line in _spoken(lines_of(texts, reading)):
-            if line := _SPEAKER.sub("", unescape(_UNSPOKEN.sub("", line))).strip():
+        held, last = list[str](), list[str]()
+        for cue in _cues(lines_of(texts, reading)):
+            if said := _new_in(cue, last):
                 if held and len(held) > (_LONGEST_PASSAGE, 50)[held[-1][-1] in "!?"]:
                     yield Prose(" ".join(held), True)
                     held = []
-                held.append(line)
+                held.append(said)
+            last = cue[-_MOST_ROWS:] if _ROLLING in reading.traits else []
         yield Prose(" ".join(held), True)
 
 
-def _spoken(lines: Iterator[str]) -> Iterator[str]:
+def _new_in(cue: list[str], last: list[str]) -> str:
+    """A cue's text without the lines of the last that are still on the screen."""
+    text = " ".join(cue)
+    for start in range(len(last))[-_MOST_ROWS:]:
+        if f"{text} ".startswith(shown := " ".join([*last[start:], ""])):
+            return text[len(shown) :]
+    return text
+
+
+def _cues(lines: Iterator[str]) -> Iterator[list[str]]:
+    """The spoken lines of each cue that has some."""
+    cue: list[str] = []
     in_cue = said = False
     for line in lines:
-        if _TIMES.match(line):
+        times, dialogue = _TIMES.match(line), _DIALOGUE.match(line)
+        if cue and (times or dialogue or len(cue) > _LONGEST_PASSAGE):
+            yield cue
+            cue = []
+        if times:
             in_cue, said = True, False
-        elif dialogue := _DIALOGUE.match(line):
-            yield re.sub(r"\\[Nnh]", " ", dialogue[1])
+        elif dialogue:
+            cue = _spoken(re.sub(r"\\[Nnh]", " ", dialogue[1]))
         elif not line.strip():
             in_cue &= not said
         elif in_cue and (said or not line.strip().isdigit()):
-            said = True
-            yield line
+            cue, said = cue + _spoken(line), True
+    yield from filter(None, [cue])
+
+
+def _spoken(line: str) -> list[str]:
+    words = _SPEAKER.sub("", unescape(_UNSPOKEN.sub("", line))).split()
+    return [" ".join(words)] if words else []

@@ -5,9 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from lexspark.corpus.formats.base import Claim, Format, Piece, Sample, Sureness
+from lexspark.corpus.formats.base import Claim, Document, Format, Piece, Sample, Sureness
 from lexspark.corpus.formats.cutting import Boundaries, after
 from lexspark.corpus.formats.text.entities import unescape
+from lexspark.corpus.formats.text.tags import Tag
 from lexspark.corpus.reading import Reading
 from lexspark.corpus.tagging.documents import Prose
 
@@ -24,14 +25,19 @@ class WikiExtractor(Format):
         return None
 
     def boundaries(self, reading: Reading) -> Boundaries:
+        documents = after(rb"[\r\n](?=<doc\s)")
+        if reading.wanted:
+            return Boundaries(documents, "document")
         # A document's tag stays with its first line.
-        return Boundaries(after(rb"(?<![>\r\n])[\r\n]"), document=after(rb"[\r\n](?=<doc\s)"))
+        return Boundaries(after(rb"(?<![>\r\n])[\r\n]"), document=documents)
 
     def pieces(self, text: str, reading: Reading) -> Iterator[Piece]:
         parts = ["", *_DOC_TAG.split(text)]
         for tag, part in zip(parts[::2], parts[1::2], strict=True):
+            if tag.startswith("<doc"):
+                yield Document(Tag("doc", True, False, tag).attributes() if reading.wanted else {})
             if part.strip():
-                yield Prose(_INLINE_TAG.sub("", unescape(part)), False, tag.startswith("<doc"))
+                yield Prose(_INLINE_TAG.sub("", unescape(part)))
 
 
 def is_extract(text: str) -> bool:
