@@ -71,9 +71,9 @@ def test_irc_but_not_a_transcript(tmp_path):
 
 BODY = "Dogs bark at night.\n\nSMITH: They do.\n\nSubject: dogs, he wrote.\n\nCats sleep."
 NEWS = {
-    "lexisnexis": "  1 of 2 DOCUMENTS\n\n  The Bugle\n\n  January 4, 2010 Monday\n  Late Edition\n\n"
+    "lexisnexis": "  1 of 2 DOCUMENTS\n\n  The Bugle\n\n  January 4, 2010 Monday\n  Late\n\n"
     "Village\nnews\n\nBYLINE: A. Writer\n\nSECTION: NEWS; Pg. 2\n\nLENGTH: 30 words\n\n{}\n\n"
-    "GRAPHIC: A dog\n\nLOAD-DATE: May 5, 2011\n\n  Copyright 2010 Bugle\n  All Rights Reserved\n\n",
+    "GRAPHIC: A dog\n\nLOAD-DATE: May 5, 2011\n\nCopyright 2010 Bugle\nAll Rights Reserved\n\n",
     "nexis uni": "Village news\nThe Bugle\nJanuary 4, 2010 Monday\n\nCopyright 2010 Bugle\n"
     "Section:\xa0NEWS; Pg. 2\nLength:\xa030 words\nByline:\xa0A. Writer\nBody\n\n{}\n\n"
     "Load-Date:\xa0May 5, 2011\n\nEnd of Document\n",

@@ -103,7 +103,7 @@ def test_a_tei_header_dates_the_work(tmp_path, source, date):
 
 
 @pytest.mark.parametrize(
-    "word", ["{} ", '<w pos="NOUN" lemma="a">{}</w>'], ids=["untagged", "tagged"]
+    "word", ["{} ", '<w pos="NOUN" lemma="a">\n{}\n</w>\n'], ids=["untagged", "tagged"]
 )
 def test_turns_are_parts_of_one_document(tmp_path, word):
     turns = [("Dogs", "a", "First", "F"), ("Cats", "b", "Second", "M"), ("Mice", "a", "First", "F")]

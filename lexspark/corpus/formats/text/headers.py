@@ -96,7 +96,7 @@ def people_in(header: Element) -> dict[str, Fields]:
             found["name" if child.tag == "persname" else child.tag] = _person(child) or _value(
                 child
             )
-        fields = {f"who.{name}": [value] for name, value in found.items() if value}
+        fields = {f"who.{name}": [str(value)] for name, value in found.items() if value}
         people[person.get("xml:id") or person.get("id", "")] = fields
     return people
 
@@ -110,11 +110,10 @@ def completed(layers: Sequence[Fields], people: Mapping[str, Fields]) -> Fields:
             fields["year"] = [year[0]]
     for who in fields.get("who", ())[:1]:
         fields = people.get(who, {}) | fields
-    if "booktitle" in fields and (
-        code := _ANTHOLOGY.fullmatch(fields.get("collection.id", [""])[0])
-    ):
-        letter, short, year_of_id, venue = code.groups()
-        fields.setdefault("venue", [venue or _VENUES.get(letter, letter)])
+    code = _ANTHOLOGY.fullmatch(fields.get("collection.id", [""])[0])
+    if code and "booktitle" in fields:
+        letter, short, year_of_id, venue = code.groups("")
+        fields.setdefault("venue", [_VENUES.get(letter, letter + venue)])
         fields.setdefault("year", [year_of_id or ("19" if short >= "50" else "20") + short])
     return fields
 

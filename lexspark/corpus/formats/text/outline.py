@@ -70,7 +70,7 @@ class Outline:
         self._unclosed = reading.fields == ("*",)
         self._open = [_Open(Tag("", True, False, ""), self._unclosed, False)]
         self._open[0].begin({})
-        self._documents = self._elements = 0
+        self._documents, self._elements, self._lag = 0, 0, _LAG
         self._people: dict[str, Fields] = {}
 
     def see(self, event: Tag | str) -> None:
@@ -104,7 +104,7 @@ class Outline:
     def documents(self, pieces: Iterator[Piece | Place]) -> Iterator[Piece]:
         """The pieces, with a document for each place that differs from the last."""
         last = None
-        for piece in _held_back(pieces) if self._wanted else pieces:
+        for piece in self._held_back(pieces) if self._wanted else pieces:
             if not isinstance(piece, Place):
                 yield piece
             elif not self._wanted:
@@ -114,6 +114,15 @@ class Outline:
                 fields = headers.completed(piece.layers, self._people)
                 if last != (last := Document(fields, f"{self._source}#{piece.document}")):
                     yield last
+
+    def _held_back(self, pieces: Iterator[Piece | Place]) -> Iterator[Piece | Place]:
+        held, length = deque[tuple[int, Piece | Place]](), 0
+        for piece in pieces:
+            text = piece if isinstance(piece, bytes) else getattr(piece, "text", "")
+            held.append((length := length + len(text) + isinstance(piece, Place | Note), piece))
+            while held[0][0] < length - self._lag:
+                yield held.popleft()[1]
+        yield from (piece for _, piece in held)
 
     def _parts(self, name: str) -> bool:
         return name in PARTING or name in self._text
@@ -178,6 +187,7 @@ class Outline:
             return  # It is a record without text.
         if element.tag in headers.HEADERS:
             self._people |= headers.people_in(element)
+            self._lag *= element.tag != "teiheader"  # TEI says all before the text.
         for name, value in headers.element_fields(element):
             values = parent.fields.get(name)
             if name in parent.fresh and values:
@@ -190,13 +200,3 @@ class Outline:
                 parent.late.add(name)
             parent.fields[name] = [value]
             parent.fresh.add(name)
-
-
-def _held_back(pieces: Iterator[Piece | Place]) -> Iterator[Piece | Place]:
-    held, length = deque[tuple[int, Piece | Place]](), 0
-    for piece in pieces:
-        text = piece if isinstance(piece, bytes) else getattr(piece, "text", "")
-        held.append((length := length + len(text) + isinstance(piece, Place | Note), piece))
-        while held[0][0] < length - _LAG:
-            yield held.popleft()[1]
-    yield from (piece for _, piece in held)

@@ -41,6 +41,7 @@ _REJECTED_CHOICES = names("sic orig abbr")
 _IN_PROSE = names("i b u em strong br unk")
 _TAG_ATTRIBUTES = ("c5", "pos", "upos", "tag", "ctag", "type", "ana", "msd", "xpos", "")
 _LEMMA_ATTRIBUTES = ("lemma", "hw", "lem", "base")
+_WORD_ELEMENTS = re.compile(r"<w\s[^<>]*>\s*+[^<>\t]{1,99}+\s*+</w>")
 _CLOSING = re.compile(r"</[^\W\d][\w:.-]*>")
 # Where no element is closed, as in Europarl, all that is not a tag is text.
 _ALL = ("*",)
@@ -57,6 +58,8 @@ class Xml(Extracted):
         text = sample.text
         if not re.match(r"<[?!]|<[^\W\d][^<>]*>", text) or is_extract(text) or html_sign(text):
             return None
+        if _WORD_ELEMENTS.search(text):
+            return Claim(Sureness.CERTAIN, "it has tagged words in <w> elements")
         bare = [line for line in sample.first_lines if "<" not in line]
         if 3 * len(bare) > len(sample.first_lines) and all(" " not in x.strip() for x in bare):
             return None  # a token a line
