@@ -20,6 +20,7 @@ LINES += [
     "The  _army_ of the ﬁrst cafe\u0301\u00a0lost\tthe war -- twice.",
     "The cafÃ© wasnâ€™t where the army´s war… began.",
     "__label__x 😀 the army ___ «war»",
+    "Well… the army lost the war in the zero\u200b\u200bwidth café.",
 ]
 
 

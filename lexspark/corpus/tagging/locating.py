@@ -18,7 +18,8 @@ from lexspark.corpus.written import Written
 # How far ahead a token is looked for. A treebank has tokens, as de and el in del, that are nowhere.
 _SLACK = 100
 _SPACE = re.compile(r"\s*")
-_WORDS = re.compile(r"\S+|\s+")
+# In pieces, since some scripts have no spaces and a place in a word is found by trial.
+_WORDS = re.compile(r"\S{1,40}[\u0300-\u036f]{0,9}|\s+")
 
 
 def locate(text: str, tokens: Sequence[str]) -> list[tuple[int, int]]:
@@ -29,10 +30,14 @@ def locate(text: str, tokens: Sequence[str]) -> list[tuple[int, int]]:
     """
     if text.isascii() and "`" not in text and "__label__" not in text:
         return _in_plain(text, tokens)
-    if len(plain := tidied(text)) == len(text):
+    if len(plain := tidied(text)) == len(text) and _sizes(plain) == _sizes(text):
         return _in_plain(plain, tokens)
     plain, back = _tidied_by_word(text)
     return [(back(start), back(end)) for start, end in _in_plain(plain, tokens)]
+
+
+def _sizes(text: str) -> list[int]:
+    return list(map(len, text.split()))
 
 
 def _in_plain(text: str, tokens: Sequence[str]) -> list[tuple[int, int]]:

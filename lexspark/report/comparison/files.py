@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import codecs
 import csv
+import gc
 import io
 import json
 import os
-import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from json.encoder import encode_basestring_ascii
 from pathlib import Path
 from typing import Any
 
@@ -21,7 +24,7 @@ from lexspark.usage.answers import Changes
 from lexspark.usage.presenting import frames
 from lexspark.usage.presenting.scene import Scene
 
-_NOT_ASCII = re.compile(r"[^\x00-\x7f]+")
+_JSON_ESCAPES = "lexspark.json"
 _FORMULA_SIGNS = frozenset(' "=+-@')
 
 
@@ -41,30 +44,51 @@ def require_writable(out: str) -> None:
 def write_comparison(comparison: Changes, out: str) -> None:
     """Each file appears whole or not at all. Other files in ``out`` stay."""
     folder, scene = RunFolder(out), comparison.scene
-    files = {
-        "comparison.html": page(scene).encode(errors="backslashreplace"),
-        "changes.csv": _csv(*frames.words(scene)),
-        "changes.json": _json(scene),
-    }
-    if scene.kind != "sides":
-        files["frequencies.csv"] = _csv(*_frequencies(scene))
+    with _no_collecting():
+        files = {
+            "comparison.html": page(scene).encode(errors="backslashreplace"),
+            "changes.csv": _csv(*frames.words(scene)),
+            "changes.json": _json(scene),
+        }
+        if scene.kind != "sides":
+            files["frequencies.csv"] = _csv(*_frequencies(scene))
     for name, content in files.items():
         replace_file(folder, name, content)
     tidy(folder)
 
 
+@contextmanager
+def _no_collecting() -> Iterator[None]:
+    """The rows make no cycles, and searching them for some takes a quarter of the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
 def _json(scene: Scene) -> bytes:
     """In ASCII, which reads alike in any locale. ``parts`` names the items of a row's arrays."""
-    blank: dict[str, Any] = {} if scene.kind == "sides" else {"parts": scene.names}
-    blank |= dict.fromkeys(frames.OF_KIND[scene.kind])
+    parts = "" if scene.kind == "sides" else f',"parts":{json.dumps(scene.names)}'
+    ending, blank = f"{parts}}}".encode(), dict.fromkeys(frames.OF_KIND[scene.kind])
     lines = []
     for row in scene.changes:
         cells = row.with_arrays()
         line = dumps(cells | blank | cells)
         if not line.isascii():
-            line = _NOT_ASCII.sub(lambda text: json.dumps(text[0])[1:-1], line.decode()).encode()
-        lines.append(line)
+            line = line.decode().encode("ascii", _JSON_ESCAPES)
+        lines.append(line[:-1] + ending)
     return b"[\n%b\n]\n" % b",\n".join(lines)
+
+
+def _escaped(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    return encode_basestring_ascii(error.object[error.start : error.end])[1:-1], error.end
+
+
+codecs.register_error(_JSON_ESCAPES, _escaped)
 
 
 def _frequencies(scene: Scene) -> frames.Table:
@@ -83,14 +107,16 @@ def _csv(columns: list[str], rows: Iterable[Sequence[Any]]) -> bytes:
 
     So a file that needs the mark has its first column once more at the end, under the clean name.
     """
-    lines = [
-        [_as_text(cell) if isinstance(cell, str) else cell for cell in row]
-        for row in (columns, *rows)
-    ]
-    is_ascii = all(cell.isascii() for line in lines for cell in line if isinstance(cell, str))
+    names, by_column = list(map(_as_text, columns)), list(zip(*rows, strict=True))
+    is_ascii = "".join(names).isascii()
+    for place, cells in enumerate(by_column):
+        if any(issubclass(kind, str) for kind in set(map(type, cells))):
+            by_column[place] = tuple(map(_as_text, (cell or "" for cell in cells)))
+            is_ascii &= "".join(by_column[place]).isascii()
+    if not is_ascii:
+        names, by_column = [*names, names[0]], by_column + by_column[:1]
     text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerows(lines if is_ascii else ([*line, line[0]] for line in lines))
+    csv.writer(text, lineterminator="\n").writerows([names, *zip(*by_column, strict=True)])
     return text.getvalue().encode("ascii" if is_ascii else "utf-8-sig")
 
 

@@ -16,7 +16,7 @@ from typing import Literal
 from lexspark.usage.records import SURE, Change, CorpusSize, Moment, Part
 
 _SECONDS_A_DAY = 86_400
-_CLASS = re.compile(r"(?<=\S)-[nvjrx]$")
+_CLASS = re.compile(r"(?<=\S)-[nvjrxw]$")
 
 
 @dataclass(frozen=True)

@@ -129,6 +129,7 @@ document.querySelector("main").hidden = false;
 const plots = [["plot", usesAxis], ["growth", ratioAxis]]
   .filter(([id]) => byId(id))
   .map(([id, axis]) => new Plot(byId(id), axis(), data.rows, choose));
+byId("class").hidden = !data.rows.some((row) => row.wordClass && row.wordClass !== "x");
 byId("only-sure").checked = data.rows.length > PAGE && data.rows.some((row) => row.sure);
 byId("ranking").addEventListener("input", list);
 byId("words").addEventListener("scroll", ({ target }) => {

@@ -26,16 +26,17 @@ function shape(tag, attributes, ...children) {
   return made;
 }
 
+// The class w is that of a language whose words are not told apart by class.
 function split(key) {
-  const match = /^(\S+)-([nvjrx])$/.exec(key);
-  return match ? [match[1], match[2]] : [key, ""];
+  const match = /^(\S+)-([nvjrxw])$/.exec(key);
+  return match ? [match[1], match[2].replace("w", "")] : [key, ""];
 }
 
 const lemmas = (keys) => keys.map((key) => split(key)[0]).join(", ");
 
 function keyOf(key, tag = "span") {
   const [lemma, wordClass] = split(key);
-  return element(tag, "key", lemma, element("i", "", wordClass));
+  return element(tag, "key", element("bdi", "", lemma), element("i", "", wordClass));
 }
 
 const percent = (share) => `${100 * Math.max(0, Math.min(1, share || 0))}%`;

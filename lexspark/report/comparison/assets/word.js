@@ -3,7 +3,7 @@
 // Offsets count characters, which JavaScript's strings do not.
 function quotation([sentence, file, use, cues], value, className) {
   const letters = Array.from(sentence);
-  const quoted = element("blockquote");
+  const quoted = Object.assign(element("blockquote"), { dir: "auto" });
   let done = 0;
   for (const span of [use, ...cues].sort((a, b) => a[0] - b[0])) {
     const marked = letters.slice(Math.max(span[0], done), span[1]).join("");
