@@ -27,6 +27,7 @@ class Family(NamedTuple):
     columns: tuple[str, ...] = ()
     tagset: str = ""
     passed_over: tuple[str, ...] = ()
+    members: int = 0
 
 
 Families = tuple[Family, ...]

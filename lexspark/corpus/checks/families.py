@@ -29,6 +29,8 @@ T = TypeVar("T")
 _SAMPLED = 24
 # Prose that is read as a table loses lines, and a table that is read as prose only gains its ids.
 _PROSE_SHARE = 0.2
+# The next member of a tar file is reached only by unpacking this one.
+_LONG_BYTES = 4 << 20
 _ARCHIVES = (".zip", ".tar", ".tgz", ".tbz2", ".txz", "")
 
 
@@ -61,7 +63,13 @@ def families_in(
     for vote in sorted(cast, key=lambda vote: vote.reading.source):
         suffix = suffix_of(vote.reading.source)
         votes[listing.roots[vote.file.uri]].setdefault(suffix, []).append(vote)
-    families = {root: tuple(map(_elected, each, each.values())) for root, each in votes.items()}
+    families = {
+        root: tuple(
+            _elected(suffix, own)._replace(members=max(len(own), len(kin.get((root, suffix), ()))))
+            for suffix, own in each.items()
+        )
+        for root, each in votes.items()
+    }
     return {file: families.get(root, ()) for (root, _), files in kin.items() for file in files}
 
 
@@ -93,11 +101,15 @@ def votes_of(
             share = 0, max(1, zip_size(handle) // _SAMPLED)
             with closing(parts_of(handle, file.uri, settings, share)) as parts:
                 for part in islice(parts, 2 * _SAMPLED):
-                    if isinstance(part, Part) and (head := part.head.strip()):
-                        weight = min(TELLING_LINES, head.count(b"\n") or head.count(b"\r"))
+                    if not (isinstance(part, Part) and (head := part.head.strip())):
+                        continue
+                    lines = head.count(b"\n") or head.count(b"\r")
+                    # One line with a tab may be a row as well as a paragraph.
+                    if lines or b"\t" not in head or part.reading.format not in PROSE:
+                        weight = min(TELLING_LINES, lines)
                         votes.append(Vote(file, part.reading, weight, head.isascii()))
-                        if _is_long_member(part):
-                            break
+                    if part.reading.archive == "tar" and (part.member_bytes or 0) > _LONG_BYTES:
+                        break
     except ReadFailure:
         raise
     except LexsparkError:
@@ -105,20 +117,13 @@ def votes_of(
     return votes
 
 
-def _is_long_member(part: Part) -> bool:
-    """The next member of a tar file is reached only by unpacking this one."""
-    return part.reading.archive == "tar" and (part.member_bytes or 0) > 16 << 20
-
-
 def _elected(suffix: str, votes: list[Vote]) -> Family:
     encoding = _commonest((v.reading.encoding, 1) for v in votes if not v.ascii) or ""
     prose = [vote for vote in votes if vote.reading.format in PROSE]
-    name = _commonest((vote.reading.format, 1) for vote in votes) or ""
-    # One line cannot look like a table, so it says nothing against one.
-    lined = [vote for vote in votes if vote.weight]
-    if name in PROSE or sum(v.reading.format in PROSE for v in lined) > _PROSE_SHARE * len(lined):
+    if len(prose) > _PROSE_SHARE * len(votes):
         wrapping = _commonest((vote.reading.format, vote.weight) for vote in prose)
         return Family(suffix, wrapping or "text", encoding)
+    name = _commonest((vote.reading.format, 1) for vote in votes) or ""
     alike = [vote for vote in votes if vote.reading.format == name]
     passed_over = {field for vote in alike for field in vote.reading.passed_over}
     named = [v for v in alike if v.reading.fields and is_named_text(v.reading.fields[0])]

@@ -80,11 +80,14 @@ def rows_of(
             yield fault(BAD_ROW, " ".join(taken))
 
 
-def table_in(sample: Sample, separators: str) -> Table | None:
-    """The most regular way to part the sample into columns, if there is one."""
+def table_in(sample: Sample, separators: str, declared: bool) -> Table | None:
+    """The most regular way to part the sample into columns, if there is one.
+
+    ``declared`` says that the file's suffix is that of a table.
+    """
     first, best, found = sample.first_lines, 0.0, None
     for separator in separators:
-        loose = _is_heading(first[0], separator) if first else False
+        loose = _is_heading(first[0], separator, declared) if first else False
         if not (loose or _may_part(sample, separator)):
             continue
         quoted = '"' in sample.text
@@ -93,7 +96,7 @@ def table_in(sample: Sample, separators: str) -> Table | None:
             if regularity > best and (loose or _is_tight(sample, table)):
                 best, found = regularity, table
     # Under a header, ragged rows are faults of a table rather than a sign of prose.
-    headed = found and _is_heading(first[0], found.separator)
+    headed = found and _is_heading(first[0], found.separator, False)
     return found if best >= 0.75 or headed else None
 
 
@@ -111,10 +114,11 @@ def _may_part(sample: Sample, separator: str) -> bool:
     )
 
 
-def _is_heading(line: str, separator: str) -> bool:
+def _is_heading(line: str, separator: str, declared: bool) -> bool:
     cells = [cell.strip(' "') for cell in line[:2000].split(separator)]
     named = all(cell.isidentifier() and cell == cell.lower() for cell in cells)
-    return len(cells) > 1 and named and any(map(is_text_name, cells))
+    spaced = declared and f"{separator} " in line and all(map(str.isidentifier, cells))
+    return len(cells) > 1 and (spaced or (named and any(map(is_text_name, cells))))
 
 
 def _is_tight(sample: Sample, table: Table) -> bool:

@@ -95,3 +95,15 @@ def test_a_delta_table_is_read_at_its_latest_version(tmp_path):
     commit(tmp_path, 3, {"add": {"path": "c.parquet", "deletionVector": {"cardinality": 1}}})
     with pytest.raises(LexsparkError, match="deletion vectors"):
         read(tmp_path)
+
+
+@pytest.mark.parametrize("named", ["table", "table/q7", "table/*/**/*.parquet", "t*/**/*", "link"])
+def test_a_delta_table_is_found_by_its_log(tmp_path, named):
+    names = ["Xy/a.parquet", "q7/a.parquet", "q7/deep/b.parquet"]
+    for name, text in zip([*names, "q7/c.parquet"], TEXTS * 2, strict=False):
+        (tmp_path / "table" / name).parent.mkdir(parents=True, exist_ok=True)
+        saved(tmp_path / "table", parquet(text=[text]), name)
+    (tmp_path / "link").symlink_to(tmp_path / "table" / "q7")
+    commit(tmp_path / "table", 0, *({"add": {"path": name}} for name in names))
+    commit(tmp_path / "table", 1, {"remove": {"path": names[0]}})
+    assert read(tmp_path / named) == RIGHT[1:]

@@ -46,8 +46,7 @@ def with_fields(sized: Iterable[tuple[Record, int]], base: Reading, chosen: str)
         # It may yet come in JSON, unless the text is plainly elsewhere.
         awaited = not ended and not base.names and not any(map(is_named_text, wordy))
         problem = f"No field {unknown[0]!r}" if unknown and records and not awaited else ""
-    guessed = chosen == "auto" and not problem and fields != list(base.family.fields)
-    if (problem or guessed) and _only_describes(paths, texts, wordy, base, bool(problem)):
+    if paths and (problem or chosen == "auto") and _only_describes(fields, texts, wordy, base):
         raise NoRunningText(base.source)
     if problem:
         found = ", ".join(repr(name[:40]) for name in list(texts)[:20]) or "none"
@@ -129,14 +128,18 @@ def _chosen_among(paths: list[str], texts: Texts, wordy: list[str], base: Readin
     return own if not usual or (elsewhere and usual[0] not in wordy) else usual
 
 
-def _only_describes(
-    paths: list[str], texts: Texts, wordy: list[str], base: Reading, refused: bool
-) -> bool:
+def _only_describes(fields: list[str], texts: Texts, wordy: list[str], base: Reading) -> bool:
     """Whether these are ids, names and titles, in a corpus whose text is in other files."""
-    others = [f for f in base.families if refused or not f.fields or is_named_text(f.fields[0])]
     running = any(is_named_text(path) or is_running(texts[path]) for path in wordy)
-    awaited = any(is_text_name(path) and path not in texts for path in paths) and not refused
-    return bool(others) and not ((running or awaited) and not _METADATA.fullmatch(base.source))
+    if running and not _METADATA.fullmatch(base.source):
+        return False
+    if len(fields) != 1 or not wordy or fields[0] not in texts:
+        # The family's column may be empty in one part of a table.
+        return bool(base.families) and not (fields and fields == list(base.family.fields))
+    # Titles are a corpus too, unless most of the files have something better.
+    named = any(is_named_text(field) for each in base.families for field in each.fields)
+    others = sum(each.members for each in base.families if not each.fields)
+    return named or others >= max(2, base.family.members)
 
 
 def _last_name(path: str) -> str:

@@ -26,8 +26,8 @@ UNCUT = (
     "extended_tweet.full_text",
     "note_tweet.text",
 )
-_TWEET_TEXTS = {("text",), ("full_text",), *((path,) for path in UNCUT)}
-_TWEET_KEYS = frozenset([*UNCUT, *(path.partition(".")[0] for path in UNCUT), "truncated"])
+CUT = ("full_text", "text")
+_UNCUT_KEYS = frozenset([*UNCUT, *(path.partition(".")[0] for path in UNCUT)])
 _WORD = re.compile(r"\W{0,3}[^\W\d_][^\d@/_]*")
 _CLOSED = re.compile(r"(?<![A-Z][a-z])(?<![A-Z][a-z]{2})(?<![A-Z])\.\W?$|[!?。]\W?$")
 
@@ -71,10 +71,11 @@ def pieces_of(record: Record, reading: Reading) -> Iterator[Piece]:
 
 
 def _prose_of(record: Record, reading: Reading) -> Prose | Note:
-    values = [value_at(record, path) for path in reading.fields or [reading.text_column]]
-    if reading.fields in _TWEET_TEXTS and not _TWEET_KEYS.isdisjoint(record):
-        found = (value_at(record, path) for path in (*UNCUT, "full_text", "text"))
-        values = [next((value for value in found if isinstance(value, str) and value), "")]
+    paths = reading.fields or (reading.text_column,)
+    values = [value_at(record, path) for path in paths]
+    if paths[-1] in UNCUT or (paths[-1] in CUT and not _UNCUT_KEYS.isdisjoint(record)):
+        found = (value_at(record, path) for path in (*UNCUT, paths[-1], *CUT))
+        values[-1] = next((value for value in found if value and isinstance(value, str)), "")
     texts = [text for text in map(text_of, values) if text is not None]
     if not texts and _has_other_text(record, reading):
         return fault(tally.NO_FIELD, repr(record))

@@ -11,7 +11,7 @@ from lexspark.corpus.formats.delimited import is_text_name
 from lexspark.corpus.formats.records.fields import is_running, is_wordy
 
 _NAME = re.compile(r"|[^\W\d][\w#%/():.-]*(?<!\.)( [\w#%/():-]+){0,5}\??|[_#]\w*")
-_FIGURE = re.compile(r"[-+$€£]?\d[\d.,:/ TZ+%-]*|(?i:true|false)")
+_UNKNOWN = re.compile(r"(?i)|unknown|undated|none|n\.d\.")
 # What shows the further rows of a header in the exports of Qualtrics and SurveyMonkey.
 _SURVEY = re.compile(r"\{.?ImportId.*|Open-Ended Response|Start ?Date|Response ?ID")
 
@@ -36,8 +36,8 @@ def _is_header(names: list[str], below: list[list[str]], known: bool) -> bool:
     """Whether there is a known name, or the row is unlike those below it."""
     columns = list(zip(names, zip(*below, strict=True), strict=False))
     repeated = any(name in column for name, column in columns if name)
-    over_figures = [name for name, column in columns if _has_figures(column)]
-    if any(over_figures) and not repeated and not any(map(_is_value, over_figures)):
+    contrasts = [_contrast(name, column) for name, column in columns]
+    if not repeated and 0 < contrasts.count(True) >= contrasts.count(False):
         return True
     if not all(_NAME.fullmatch(name[:60]) for name in names):
         longest = max(names, key=len)
@@ -52,13 +52,20 @@ def _is_header(names: list[str], below: list[list[str]], known: bool) -> bool:
     return any(len(name.split()) < 3 or _has_sentences(column) for name, column in wordy)
 
 
-def _has_figures(column: Sequence[str]) -> bool:
+def _contrast(name: str, column: Sequence[str]) -> bool | None:
+    """Whether a word stands over figures, or a question over labels. None if neither is below."""
     cells = [cell for cell in map(str.strip, column) if cell and cell not in MISSING]
-    return len(cells) > 1 and all(map(_FIGURE.fullmatch, cells))
+    if not cells or name in MISSING or _UNKNOWN.fullmatch(name):
+        return None
+    if all(map(_is_figure, cells)):
+        return not _is_figure(name) and not _is_like(name, cells)
+    asks = name.endswith("?") and len(cells) > 1
+    return True if asks and all(cell.count(" ") < 3 and "?" not in cell for cell in cells) else None
 
 
-def _is_value(cell: str) -> bool:
-    return bool(cell) and (cell in MISSING or bool(_FIGURE.match(cell)))
+def _is_figure(cell: str) -> bool:
+    """A number, a date or a time."""
+    return len(cell) <= 40 and 3 * sum(map(str.isdigit, cell)) >= len(cell)
 
 
 def _is_like(name: str, column: Sequence[str]) -> bool:

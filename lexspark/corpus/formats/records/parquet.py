@@ -17,7 +17,7 @@ from lexspark.corpus.formats.base import Claim, Sample
 from lexspark.corpus.formats.delimited import is_text_name
 from lexspark.corpus.formats.extraction import Extracted, packed
 from lexspark.corpus.formats.records.choice import DOCUMENT_ID, with_fields
-from lexspark.corpus.formats.records.fields import UNCUT, Record, pieces_of
+from lexspark.corpus.formats.records.fields import CUT, UNCUT, Record, pieces_of
 from lexspark.corpus.reading import Reading
 from lexspark.corpus.settings import CorpusSettings
 from lexspark.errors import LexsparkError
@@ -58,7 +58,8 @@ def blocks(
     handle: BinaryIO, reading: Reading, start: float, end: float, size: int
 ) -> Iterator[bytes]:
     """The row groups that fall in [start, end), as shares of the file."""
-    paths = [*(reading.fields or [reading.text_column]), reading.id_field, *reading.wanted, *UNCUT]
+    paths = [*(reading.fields or [reading.text_column]), reading.id_field, *reading.wanted]
+    paths += [*UNCUT, *CUT] if {*UNCUT, *CUT} & set(reading.fields) else []
     with _opened(handle, reading.source) as file:
         names = file.schema_arrow.names
         records = _records(file, reading, _columns(paths, names), start, end)

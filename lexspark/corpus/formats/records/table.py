@@ -25,9 +25,9 @@ _UNQUOTED = "with unquoted text at the end of each row"
 # ParlaMint's shape, an id and a speech a line, has "[[Applause.]]" in its speeches.
 _REMARKS = "without remarks in [[ ]]"
 _REMARK = re.compile(r"\[\[[^\[\]]*\]\]")
-_ID = re.compile(r"(?=\S*[^\W\d])[\w.:#-]*\d")
+_ID = re.compile(r"(?=\S*[^\W\d])(?=\S*\d)[\w.:#-]+")
 # What stands before the tab of a paragraph: 40. or (b) or 4.1.2, a bullet, or a speaker.
-_LEAD_IN = re.compile(r"|[(\[]?(\d+\w?|[A-Za-z]|[ivxlIVXL]+)[.)\]]+|(\d+\.){2,}\d*|§.*|\W|.*:")
+_LEAD_IN = re.compile(r"[(\[]?(\d+\w?|[A-Za-z]|[ivxlIVXL]+)[.)\]]+|(\d+\.){2,}\d*|§.*|\W|.*:")
 # No speech has so many numbered paragraphs, or so many in several columns.
 _MANY_ROWS, _MANY_WIDE_ROWS = 500, 10
 
@@ -43,18 +43,16 @@ class TextTable(Extracted):
         why = f"its rows have {width} cells, parted by {_SEPARATORS[table.separator]}"
         regular = [row for row in rows if len(row) == width]
         columns = [column for column in zip(*regular, strict=True) if any(column)]
-        numbered = 2 * sum(bool(_LEAD_IN.fullmatch(row[0])) for row in regular) > len(regular)
-        paragraphs = numbered and not declared and (width == 2 or table.separator == "\t")
-        if paragraphs and rows[0][0] and _LEAD_IN.fullmatch(rows[0][0]):
+        numbered = 2 * sum(map(_is_paragraph, regular)) > len(regular)
+        named = any(map(is_text_name, rows[0][1:])) and not _is_paragraph(rows[0])
+        if numbered and (width == 2 or table.separator == "\t") and not (declared or named):
             return None
         if header_rows(rows, sample) and (len(columns) > 1 or declared or width == 1):
             sure = declared or width > 2 or any(map(is_text_name, rows[0]))
             return Claim(Sureness.LIKELY if sure else Sureness.PLAUSIBLE, f"{why}, under a header")
-        if paragraphs:
-            return None
         if sample.base.family.format == self.name and width == len(sample.base.family.names):
             return Claim(Sureness.PLAUSIBLE, f"{why}, as those of its family have")
-        if declared and _is_record(rows):
+        if declared and not any(map(is_wordy, columns)):
             return Claim(Sureness.LIKELY, why)
         if len(columns) < 2 or not any(map(is_wordy, columns)):
             return None
@@ -105,11 +103,13 @@ class TextTable(Extracted):
 
 
 def _table(sample: Sample) -> Table | None:
-    if table := table_in(sample, "".join(_SEPARATORS)):
+    if table := table_in(sample, "".join(_SEPARATORS), _is_declared(sample)):
         return table
     # One column has no separator to show it, so it needs a heading and a name or quotes.
     lines = sample.first_lines
-    if len(lines) > 1 and is_text_name(heading := lines[0].strip('" ')):
+    heading = "".join(lines[:1]).strip('" ')
+    asked = sample.settings.text_column != "auto" and heading.isidentifier()
+    if len(lines) > 1 and (asked or is_text_name(heading)):
         if re.search(r"\.tsv\b", sample.base.source):
             return Table("\t", "doubled" if lines[1][0] == '"' else "none", 0, [[heading]])
         if re.search(r"\.csv\b", sample.base.source) or all(x[0] == '"' for x in lines[1:]):
@@ -121,9 +121,8 @@ def _is_declared(sample: Sample) -> bool:
     return suffix_of(sample.base.source) in (".csv", ".tsv")
 
 
-def _is_record(rows: list[list[str]]) -> bool:
-    """Whether rows without running text are still no prose."""
-    return len(rows) > 1 and len(rows[0]) > 1 and not any(map(is_wordy, zip(*rows, strict=False)))
+def _is_paragraph(row: list[str]) -> bool:
+    return bool(_LEAD_IN.fullmatch(row[0])) or not any(row[:-1])
 
 
 def _numbered(name: str, names: list[str]) -> str:

@@ -55,7 +55,7 @@ def evidence_of_tokens(lines: list[str], settings: CorpusSettings) -> Claim | No
         # Some word of a few lines of prose is always a tag, such as "to", "do" or "IN".
         if len(table) <= 4 and {class_of(each, tagset) for each in table[tag]} - {None, "x"}:
             return Claim(Sureness.PLAUSIBLE, why) if table[tag][0].isupper() else None
-    if _is_table(lines[:600], table, regularity):
+    if _is_table(lines[:600], table, regularity, tabbed):
         sure = len(rows) >= _TELLING_ROWS or _is_marked(lines[:600])
         return Claim(Sureness.LIKELY if sure else Sureness.PLAUSIBLE, "it has a token a line")
     return None
@@ -173,7 +173,7 @@ def _table(rows: list[list[str]]) -> tuple[Columns, float]:
     return table, len(rows) / total
 
 
-def _is_table(lines: list[str], table: Columns, regularity: float) -> bool:
+def _is_table(lines: list[str], table: Columns, regularity: float, tabbed: bool) -> bool:
     """Whether lines without known tags are still tokens, which must not be read as prose."""
     cells = [cell for column in table for cell in column]
     if sum(" " in cell for cell in cells) > 0.05 * len(cells):
@@ -186,10 +186,9 @@ def _is_table(lines: list[str], table: Columns, regularity: float) -> bool:
         short = sum(map(len, cells)) < 12 * len(cells)
         rows = 2 * sum("," in cell[1:-1] for cell in cells) > len(cells)
         return regularity >= 0.8 and len(cells) >= 20 and short and not rows
-    tabbed = sum("\t" in stripped(line) for line in lines) >= max(2, len(table[0]) / 2)
     varied = regularity >= 0.8 and len(set(table[0])) >= 10
     lemmatised = varied and any(likeness(table[0], other) > 0.7 for other in table[1:3])
-    return tabbed or lemmatised
+    return (tabbed and len(table[0]) > 1) or lemmatised
 
 
 def _sentence_end(lines: list[str], columns: list[str]) -> str:
