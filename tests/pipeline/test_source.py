@@ -9,6 +9,7 @@ from functools import reduce
 import numpy as np
 import pytest
 import zstandard
+from pyspark import TaskContext
 
 from lexspark.corpus import CorpusSettings, Parser, Sentences, Tally
 from lexspark.corpus.blocks import grid_blocks
@@ -16,8 +17,9 @@ from lexspark.errors import LexsparkError
 from lexspark.pipeline import looking as module
 from lexspark.pipeline.source import CorpusSource
 from lexspark.settings.schema import Settings
+from lexspark.spark.runtime.failures import explained
 from tests.corpus.samples import file_at, read, reading_of, saved
-from tests.corpus.shapes import RIGHT, TEXTS, tarred, tokens, zipped
+from tests.corpus.shapes import RIGHT, TEXTS, parquet, tarred, tokens, zipped
 
 VERTICAL = tokens("{word}\t{penn}\t{lemma}", "\n", "<s>\n", "\n</s>\n", "<text>\n", "</text>\n")
 GERMAN = "Die Kinder spielen heute im Garten mit dem Hund, und der Bauer verkauft seine Pferde.\n"
@@ -241,3 +243,44 @@ def test_files_that_only_hadoop_opens(spark, tmp_path, monkeypatch):
     assert [keys for block in blocks for keys in block.to_lists()] == RIGHT * 301
     assert [os.path.basename(each["file"]) for each in account["left_out"]] == ["c.pdf", "b.pdf"]
     assert source_of(f"{tmp_path.as_uri()}/gone", spark=spark, recorded="old")[0].digest == "old"
+
+
+@pytest.mark.parametrize("way", ["by executors", "by hadoop"])
+def test_families_hold_wherever_the_files_are_looked_at(spark, tmp_path, monkeypatch, way):
+    monkeypatch.setattr(module, "_MANY_LOCAL_FILES", 2)
+    if way == "by hadoop":
+        monkeypatch.setattr(module, "_OPENED_BY_PYTHON", ())
+    for number in range(6):
+        saved(tmp_path, " ".join(TEXTS), f"{number}.txt")
+    saved(tmp_path, f"1\t{TEXTS[0]}\n2\t{TEXTS[1]}\n", "numbered.txt")
+    saved(tmp_path, "file,title\n1.txt,On the Sale of Horses\n2.txt,A Day in Town\n", "titles.csv")
+    source, notices = source_of(tmp_path.as_uri(), spark=spark)
+    sentences = [keys for block in harvest(source)[0] for keys in block.to_lists()]
+    assert sentences == [*RIGHT * 6, ["1-x", *RIGHT[0]], ["2-x", *RIGHT[1]]]
+    assert any("titles.csv" in each and "corpus.metadata" in each for each in notices)
+
+
+def test_a_folder_of_a_delta_table_that_only_hadoop_opens(spark, tmp_path, monkeypatch):
+    monkeypatch.setattr(module, "_OPENED_BY_PYTHON", ())
+    for folder in ("_delta_log", "q7"):
+        (tmp_path / folder).mkdir()
+    saved(tmp_path / "q7", parquet(text=TEXTS), "a.parquet")
+    with pytest.raises(LexsparkError, match="log of a Delta table"):
+        names(source_of((tmp_path / "q7").as_uri(), spark=spark)[0])
+
+
+def test_a_task_that_cannot_read_is_tried_again_and_skips_nothing(spark, tmp_path):
+    away = saved(tmp_path, VERTICAL, "a")
+    saved(tmp_path, VERTICAL.replace("horse", "zebra"), "b")
+    source, _ = source_of(tmp_path, spark=spark, skip_bad_files=True)
+    assert names(source) == ["a", "b"]
+    away.unlink()
+    with pytest.raises(LexsparkError, match=r"^Cannot read .*/a: .*run again"), explained():
+        harvest(source)
+
+    def attempt(_):
+        if not TaskContext.get().attemptNumber():
+            raise TimeoutError
+        return "second"
+
+    assert spark.sparkContext.parallelize([0], 1).map(attempt).collect() == ["second"]
