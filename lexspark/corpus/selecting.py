@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
-from lexspark.corpus.fields.census import Census, key_of
+from lexspark.corpus.fields.census import ODD, Census, key_of
 from lexspark.corpus.fields.filter import Misfit, Texts, checker, conditions_of, parsed, verdict
 from lexspark.corpus.fields.joining import Join
 from lexspark.corpus.fields.nesting import ABSENT, named, paths_in
@@ -115,6 +115,8 @@ class Selector:
                 outcomes = dict.fromkeys(distinct)
             for own, outcome in outcomes.items():
                 census.count(key, distinct[own] * bool(outcome))
+                if outcome is None and _value(own):
+                    census.count(ODD + key, distinct[own], own[0][:60])
                 for text in own if condition.sign == "=" and not outcome else ():
                     if text.casefold() == loose:
                         census.count(key, 0, text)

@@ -50,7 +50,7 @@ def inspect(
     exclude = [exclude] if isinstance(exclude, str) else exclude
     chosen = chosen.model_copy(update={"exclude": (*chosen.exclude, *exclude)}).asking([FILE])
     paths = [corpus] if isinstance(corpus, str | os.PathLike) else corpus
-    listing = list_corpus(list(map(os.fspath, paths)), chosen.exclude, chosen.metadata)
+    listing = list_corpus([os.fspath(each) for each in paths], chosen.exclude, chosen.metadata)
     looked_at = examined_in(listing, chosen, files)
     findings = [finding for finding in looked_at if finding.reading or not finding.tables]
     selector, of_fields = _fields(listing, findings, chosen)

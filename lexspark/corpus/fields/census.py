@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from typing import Any
 
@@ -15,6 +15,8 @@ from lexspark.corpus.fields.profiles import Profile
 from lexspark.corpus.fields.values import Field
 from lexspark.errors import LexsparkError
 
+# Before a condition's key: the documents whose values it could not compare.
+ODD = "odd\t"
 _KEPT_NAMES, _SHOWN_NAMES = 500, 40
 # Signs of a further condition or value, which the filter took for a part of this value.
 _RUN_ON = re.compile(r"[<>=,;|]|\s(and|or|&)\s", re.I)
@@ -42,7 +44,7 @@ class Census:
     @classmethod
     def from_dict(cls, saved: dict[str, Any]) -> Census:
         profiles = {name: Profile(**each) for name, each in saved.get("profiles", {}).items()}
-        return cls(**saved | {"profiles": profiles})
+        return replace(cls(**saved), profiles=profiles)
 
     def absorb(self, other: Census) -> None:
         for name, profile in other.profiles.items():
@@ -116,6 +118,8 @@ class Census:
                 f"The filter {where!r} keeps none of the {seen:,} documents: "
                 f"{'; '.join(held.values())}."
             )
+        if held and self.counts["kept"] == seen > 1 and not said:
+            said.append(f"The filter leaves out no document: {'; '.join(held.values())}.")
         return list(dict.fromkeys(said))
 
     def _check(self, condition: Condition, negated: bool, typed: Field, held: str) -> list[str]:
@@ -135,13 +139,15 @@ class Census:
             )
         if sign != "=" and typed.kind == "text" and _RUN_ON.search(value):
             said.append(f"The filter compares {name!r} with the whole text {value!r}.")
-        if sign != "=" and (odd := profile.forms["text"][0] - profile.forms[typed.form][0]):
-            said.append(f"{odd:,} values of {name!r} are not {typed.kind}s, and fail the filter.")
+        if odd := self.counts.get(ODD + key_of(condition)):
+            said.append(
+                f"In {odd:,} document{'s' * (odd > 1)}, {name!r} cannot be compared with {value}, "
+                f"and so fails: one has {self.examples[ODD + key_of(condition)]!r}."
+            )
         spelling = self.examples.get(key_of(condition))
         if sign != "=" or self.counts.get(key_of(condition)):
-            return said + [f"{name!r} also holds {spelling!r}, which is not {value!r}."] * bool(
-                spelling
-            )
+            also = f"{name!r} also holds {spelling!r}, which is not {value!r}."
+            return [*said, also] if spelling else said
         absent = f"No document has {value!r} as its {name!r}. The field {held}."
         is_label = typed.kind == "text" or typed.read(value) is None
         labels = profile.values if is_label and profile.is_small else {}

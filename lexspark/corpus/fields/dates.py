@@ -15,6 +15,7 @@ _TIME = re.compile(
     re.I | re.A,
 )
 _YEAR_FIRST = re.compile(r"(\d{4})(?:([-/.])(\d\d?)(?:\2(\d\d?))?|(\d\d)(\d\d))?", re.A)
+_COMPACT_TIME = re.compile(r"(\d{8})T?(\d\d)(\d\d)(\d\d)(Z?)", re.A)
 _YEAR_LAST = re.compile(r"(\d\d?)([-/.]) ?(?:(\d\d?)\2 ?(\d\d|\d{4})|(\d{4}))", re.A)
 _MONTH = re.compile(r"(?<![a-z])(jan|feb|ma[ry]|apr|ju[nl]|aug|sep|oct|nov|dec)", re.I)
 _LONGEST = 60
@@ -49,8 +50,10 @@ def moment_of(text: str, day_first: bool = False) -> Moment | None:
     """
     if len(text) > _LONGEST:
         return None
+    if compact := _COMPACT_TIME.fullmatch(text):
+        text = "{} {}:{}:{}{}".format(*compact.groups())
     if not (time := _TIME.search(text) if ":" in text else None):
-        day = _day_of(text, day_first)
+        day = _day_of(text.removesuffix(".0"), day_first)
         return Moment(day) if day else None
     day = _day_of(f"{text[: time.start()]} {text[time.end() :]}".strip(), day_first)
     hour, minute, second, half, utc, zone, zone_minutes = time.groups()

@@ -173,6 +173,9 @@ def _comparable(condition: Condition, field: Field) -> tuple[Callable[[str], Any
             return read, bool(number) if truth is None else truth
     elif number is not None:
         return number_of, number
+    elif condition.sign != "=" and (moment := moment_of(text)):
+        # Dates with more after them, as in "2020-03-11 (about)". Any other text is not compared.
+        return lambda value: moment_of(value[:10]) if value[4:5] == "-" else None, moment
     else:
         return str, text
     if condition.sign == "=":  # as in year!=unknown

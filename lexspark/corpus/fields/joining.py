@@ -84,10 +84,10 @@ def joined_on(
         keys = {_key(text) for value in table[name] for text in spelt(value)}
         for field, texts in values.items():
             asked = (
-                [((), each) for each in sources] if field == FILE else [([t], "") for t in texts]
+                [([], each) for each in sources] if field == FILE else [([t], "") for t in texts]
             )
             # Numbers meet by chance: a table's row numbers hold most small ones.
-            hits = [next((k for k in _keys(*each, field) if k in keys), None) for each in asked]
+            hits = [next((k for k in _keys(t, s, field) if k in keys), None) for t, s in asked]
             found = [key for key in hits if key and (field == FILE or not key.isdecimal())]
             pairs += [(name, field)] * (2 * len(found) > len(asked))
     if len(pairs) == 1:

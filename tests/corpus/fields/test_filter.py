@@ -123,6 +123,9 @@ def test_what_cannot_be_parsed_shows_how_to_write_it(where):
         ("a!=x", ["x", "b c"], False),
         ("a=true", True, True),
         ("a=true", 1, True),
+        ("a>=2017-01-01", "3 octobre 2015", False),
+        ("a<2020-04", "2020-03-11 (about)", True),
+        ("a<2016", "20151014201924", True),
         ("a=NA", "NA", True),
         ("a=O'Brien", "O'Brien", True),
         ("a=AT&T", "AT&T", True),
@@ -178,7 +181,7 @@ def test_an_ambiguous_field_is_refused_until_a_setting_tells(values, where, sett
 def test_lesser_doubts_are_told():
     records = [{"a": "x", "b": 1}, {"a": "X", "b": 2}, {"b": "n.d."}]
     said = " ".join(selection("a=x and a!=zzz and b<5", records)[1]())
-    for part in ("also holds 'X'", "missing in 1 of 3", "No document has 'zzz'", "not numbers"):
+    for part in ("also holds 'X'", "missing in 1 of 3", "No document has 'zzz'", "one has 'n.d.'"):
         assert part in said
 
 

@@ -97,7 +97,7 @@ class _Elements:
 
     def _fields(self) -> dict[str, str]:
         """A name that several elements have is the innermost document's; ``p.id`` is another's."""
-        fields = {}
+        fields: dict[str, str] = {}
         for name, (_, attributes) in sorted(self._open.items(), key=lambda item: item[1][0]):
             fields |= attributes
             qualified = {f"{name}.{key}": value for key, value in attributes.items()}
