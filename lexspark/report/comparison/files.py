@@ -6,7 +6,6 @@ import codecs
 import csv
 import gc
 import io
-import json
 import os
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -71,16 +70,17 @@ def _no_collecting() -> Iterator[None]:
 
 def _json(scene: Scene) -> bytes:
     """In ASCII, which reads alike in any locale. ``parts`` names the items of a row's arrays."""
-    parts = "" if scene.kind == "sides" else f',"parts":{json.dumps(scene.names)}'
-    ending, blank = f"{parts}}}".encode(), dict.fromkeys(frames.OF_KIND[scene.kind])
-    lines = []
+    ending = b"}" if scene.kind == "sides" else b',"parts":%b}' % _in_ascii(scene.names)
+    blank, lines = dict.fromkeys(frames.OF_KIND[scene.kind]), []
     for row in scene.changes:
         cells = row.with_arrays()
-        line = dumps(cells | blank | cells)
-        if not line.isascii():
-            line = line.decode().encode("ascii", _JSON_ESCAPES)
-        lines.append(line[:-1] + ending)
+        lines.append(_in_ascii(cells | blank | cells)[:-1] + ending)
     return b"[\n%b\n]\n" % b",\n".join(lines)
+
+
+def _in_ascii(value: Any) -> bytes:
+    line = dumps(value)
+    return line if line.isascii() else line.decode().encode("ascii", _JSON_ESCAPES)
 
 
 def _escaped(error: UnicodeError) -> tuple[str, int]:
