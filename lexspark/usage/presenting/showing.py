@@ -29,6 +29,7 @@ _STYLES = {
     "use": ("bold", "font-weight:700"),
     "cue": ("cyan", "text-decoration:underline dotted"),
 }
+_ASCII_SIGNS = str.maketrans("×÷–", "x/-")
 _WIDTH = 100
 
 
@@ -104,7 +105,8 @@ def _table(grid: Grid, literal: Callable[[str, str], Text], ascii_only: bool) ->
     )
     table = Table(*columns, box=None, pad_edge=False, header_style="dim")
     for number, row in enumerate(grid.rows):
-        table.add_row(*(literal(row[i], "") for i in kept), style="dim" * (number in grid.faint))
+        cells = (row[i].translate(_ASCII_SIGNS) if ascii_only else row[i] for i in kept)
+        table.add_row(*(literal(cell, "") for cell in cells), style="dim" * (number in grid.faint))
     return table
 
 
