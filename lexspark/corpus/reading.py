@@ -16,7 +16,10 @@ PROSE = ("text", "wrapped")
 
 
 class Family(NamedTuple):
-    """How most files with one suffix under one root are read. The names are those of a reading."""
+    """How most files with one suffix under one root are read. The names are those of a reading.
+
+    ``members`` is their number, as far as it is known without opening all archives.
+    """
 
     suffix: str = ""
     format: str = ""
@@ -132,7 +135,8 @@ class Reading:
     @classmethod
     def from_json(cls, text: str) -> Reading:
         fields = {name: _frozen(value) for name, value in json.loads(text).items()}
-        return cls(**fields | {"families": tuple(map(Family._make, fields.get("families", ())))})
+        fields["families"] = tuple(map(Family._make, fields.get("families", ())))
+        return cls(**fields)
 
 
 def _frozen(value: Any) -> Any:

@@ -146,9 +146,11 @@ def test_the_parts_of_a_table_have_one_text_column(tmp_path, bodies):
         (many(SPEECH), "years.tsv", "id\tyear\n1\t1990\n2\t1991\n"),
         (many(SPEECH), "metadata.csv", texts('{i}.txt,"{text}"\n', "file,summary\n")),
         (many(SPEECH), "1.json", '{"year": 1990, "title": "On the Sale of Horses"}'),
+        (many(SPEECH), "2.json", '{"year": 1990, "author": "Ann"}'),
+        (many(SPEECH), "index.txt", SPEAKERS),
         (many(texts('{i},"{text}"\n', "id,text\n"), ".csv", 1), "speakers.csv", SPEAKERS),
     ],
-    ids=range(5),
+    ids=range(7),
 )
 @pytest.mark.parametrize("packed", [False, True])
 def test_a_table_without_running_text_is_left_out(tmp_path, members, name, table, packed):
@@ -159,6 +161,11 @@ def test_a_table_without_running_text_is_left_out(tmp_path, members, name, table
     assert found == dict.fromkeys(members, RIGHT)
     assert name in survey.notices()[0]
     assert "corpus.metadata" in survey.notices()[0]
+
+
+def test_titles_are_a_corpus_where_they_are_most_of_it(tmp_path):
+    folder_of(tmp_path, many(SPEAKERS, ".csv") | many(SPEECH, count=2))
+    assert looked_at(tmp_path)[0]["0.csv"][1] == ["a-x", "day-n", "in-x", "town-n"]
 
 
 @pytest.mark.parametrize("named", ["about/notes.csv", "about/*.csv", "about"])

@@ -125,11 +125,13 @@ def _elected(suffix: str, votes: list[Vote]) -> Family:
         return Family(suffix, wrapping or "text", encoding)
     name = _commonest((vote.reading.format, 1) for vote in votes) or ""
     alike = [vote for vote in votes if vote.reading.format == name]
-    passed_over = {field for vote in alike for field in vote.reading.passed_over}
+    # Where the text's column is empty, a member on its own takes the titles for the text.
     named = [v for v in alike if v.reading.fields and is_named_text(v.reading.fields[0])]
+    alike = named if 4 * len(named) >= len(alike) else alike
+    passed_over = {field for vote in alike for field in vote.reading.passed_over}
     ways = [
         (Family(suffix, name, encoding, r.fields, r.names, r.separator, r.columns, r.tagset), 1 + n)
-        for _, r, n, _ in named or alike
+        for _, r, n, _ in alike
     ]
     return (_commonest(ways) or Family())._replace(passed_over=tuple(sorted(passed_over)))
 

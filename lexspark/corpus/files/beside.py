@@ -7,6 +7,7 @@ import re
 from typing import TYPE_CHECKING
 
 from lexspark.corpus.files.names import excluded_by, shown
+from lexspark.corpus.files.opening import CorpusFile
 from lexspark.support.storage import local_path, scheme_of
 
 if TYPE_CHECKING:
@@ -35,7 +36,7 @@ def set_tables_aside(listing: Listing, metadata: str) -> None:
         return
     uris = [listing.found[identity].uri for identity, stem in stems.items() if not stem]
     texts = {uri.rsplit(".", suffixes)[0] for uri in uris for suffixes in (1, 2)}
-    first = {}
+    first: dict[str | None, CorpusFile] = {}
     for identity in sorted((i for i, stem in stems.items() if stem in texts), key=len):
         table = listing.found.pop(identity)
         listing.ignored[shown(table.uri)] = SIDE_TABLE

@@ -79,6 +79,11 @@ def test_a_text_field_that_first_shows_late(tmp_path, early, chosen):
         read(saved(tmp_path, content), text_column="bdoy")
 
 
+def test_a_late_remark_does_not_displace_running_text(tmp_path):
+    content = json_lines(lambda t: {"abstract": t}) * 100 + '{"message": "Too many requests."}\n'
+    assert read(saved(tmp_path, content)) == RIGHT * 100
+
+
 def test_text_under_another_name_is_a_fault(tmp_path):
     content = json_lines(lambda t: {"text": t}) + json_lines(lambda t: {"body": t})
     with pytest.raises(LexsparkError, match="without the text field"):

@@ -46,7 +46,8 @@ def with_fields(sized: Iterable[tuple[Record, int]], base: Reading, chosen: str)
         # It may yet come in JSON, unless the text is plainly elsewhere.
         awaited = not ended and not base.names and not any(map(is_named_text, wordy))
         problem = f"No field {unknown[0]!r}" if unknown and records and not awaited else ""
-    if paths and (problem or chosen == "auto") and _only_describes(fields, texts, wordy, base):
+    guess = "" if problem else fields[0]
+    if paths and (problem or chosen == "auto") and _only_describes(guess, texts, wordy, base):
         raise NoRunningText(base.source)
     if problem:
         found = ", ".join(repr(name[:40]) for name in list(texts)[:20]) or "none"
@@ -87,7 +88,8 @@ def _sample(
         names = wanted or [name for name in record if is_text_name(name)]
         return any(text_of(value_at(record, name)) for name in names)
 
-    if any(map(shows, records)) or (chosen == "auto" and any(map(is_named_text, texts))):
+    running = (is_named_text(p) or (is_wordy(t) and is_running(t)) for p, t in texts.items())
+    if any(map(shows, records)) or (not wanted and any(running)):
         return records, False
     shapes = set()
     for record, size in sized:
@@ -120,26 +122,26 @@ def _chosen_among(paths: list[str], texts: Texts, wordy: list[str], base: Readin
     # A field that is empty so far is still a better guess than one of labels.
     blank = [] if wordy else list(filter(is_text_name, paths))
     own = blank if len(blank) == 1 else _likeliest(texts, wordy)
-    own = [field for field in own if field not in base.family.passed_over] or (
-        own * all(map(is_named_text, own))
-    )
+    own = [field for field in own if is_named_text(field) or field not in base.family.passed_over]
     usual = [field for field in base.family.fields if field in paths]
     elsewhere = len(own) == 1 and own[0] in wordy and is_named_text(own[0])
     return own if not usual or (elsewhere and usual[0] not in wordy) else usual
 
 
-def _only_describes(fields: list[str], texts: Texts, wordy: list[str], base: Reading) -> bool:
+def _only_describes(guess: str, texts: Texts, wordy: list[str], base: Reading) -> bool:
     """Whether these are ids, names and titles, in a corpus whose text is in other files."""
-    running = any(is_named_text(path) or is_running(texts[path]) for path in wordy)
-    if running and not _METADATA.fullmatch(base.source):
+    own = [path for path in wordy if path == guess or path not in base.family.passed_over]
+    running = any(is_named_text(path) or is_running(texts[path]) for path in own)
+    # The text may be short, or empty in one part of a table.
+    declared = guess.lower() == "text" or (is_named_text(guess) and guess not in texts)
+    if (running or declared) and not _METADATA.fullmatch(base.source):
         return False
-    if len(fields) != 1 or not wordy or fields[0] not in texts:
-        # The family's column may be empty in one part of a table.
-        return bool(base.families) and not (fields and fields == list(base.family.fields))
+    others = [family for family in base.families if family.fields != (guess,)]
+    if not guess or any(is_named_text(field) for family in others for field in family.fields):
+        return bool(others)
     # Titles are a corpus too, unless most of the files have something better.
-    named = any(is_named_text(field) for each in base.families for field in each.fields)
-    others = sum(each.members for each in base.families if not each.fields)
-    return named or others >= max(2, base.family.members)
+    alike = sum(family.members for family in base.families if family not in others)
+    return sum(family.members for family in others) >= max(2, alike)
 
 
 def _last_name(path: str) -> str:
