@@ -20,7 +20,7 @@ from benchmarks.harness import Quiet
 from lexspark.counting.ppmi import ppmi
 from lexspark.evaluation.benchmarks import find_benchmarks
 from lexspark.evaluation.interpretability import interpretability
-from lexspark.evaluation.scoring import WordIndex, match_pairs, pair_cosines, spearman
+from lexspark.evaluation.scoring import WordIndex, match_pairs, pair_cosines, shared_pairs, spearman
 from lexspark.heads.svd import singular_vectors
 from lexspark.pipeline.execution import execute
 from lexspark.pipeline.request import make_request
@@ -31,23 +31,24 @@ _SPACES = ("baseline", "A", "FR", "BA", "SA", "SA+G", "top", "pooled", "anchored
 
 def _contenders(
     run: str, scratch: Path, trained: str | None
-) -> Iterator[tuple[str, Any, list[str] | None]]:
-    """(name, matrix, the dimensions' names)."""
+) -> Iterator[tuple[str, list[str], Any, list[str] | None]]:
+    """(name, words, matrix, the dimensions' names)."""
     for name in (name for name in _SPACES if name in lexspark.list_spaces(run)):
         space = lexspark.load(run, name)
-        yield name, space.matrix, space.dimensions
+        yield name, space.words, space.matrix, space.dimensions
     copy = str(shutil.copytree(run, scratch / "run", ignore=shutil.ignore_patterns("spaces")))
     for size in (100, 300, 2000):
         sizes = {"pooled.dimensions": size, "anchored.dimensions": size}
         execute(make_request((), copy, sizes, ["pooled", "anchored"]), Quiet(), "build_spaces")
         for name in ("pooled", "anchored"):
             space = lexspark.load(copy, name)
-            yield name, space.matrix, space.dimensions
+            yield name, space.words, space.matrix, space.dimensions
     counts, parts = lexspark.load_counts(run), peers.sample_parts(run)
-    yield "PPMI-SVD", singular_vectors(ppmi(counts.matrix, 0.75), 400, 0, iterations=5)[0], None
-    skip_gram = np.load(trained) if trained else peers.skip_gram(parts, len(counts.words))
-    yield "gensim skip-gram", skip_gram, None
-    yield "hyperhyper SVD", peers.hyperhyper_svd(parts, counts.words, scratch / "bunch"), None
+    words, scores = counts.words, ppmi(counts.matrix, 0.75)
+    yield "PPMI-SVD", words, singular_vectors(scores, 400, 0, iterations=5)[0], None
+    skip_gram = np.load(trained) if trained else peers.skip_gram(parts, len(words))
+    yield "gensim skip-gram", words, skip_gram, None
+    yield "hyperhyper SVD", words, peers.hyperhyper_svd(parts, words, scratch / "bunch"), None
 
 
 def main() -> None:
@@ -59,17 +60,31 @@ def main() -> None:
     manifest, words = folder.manifest(), folder.open("judge").json("words.json")
     judge = folder.open("judge").arrays("vectors.npz")["vectors"]
     judged = words[: manifest["settings"]["vocabulary"]["candidates"]]
-    index, sets = WordIndex(words), find_benchmarks(manifest["benchmarks"])[0]
-    pairs = {each.name: match_pairs(each, index) for each in sets}
+    # Our spaces have other rows than the paper's and the peers'.
+    ours = lexspark.load(asked.run, "anchored").words
+    indices, kept = [WordIndex(words), WordIndex(ours)], set(ours)
+    sets = [shared_pairs(each, indices) for each in find_benchmarks(manifest["benchmarks"])[0]]
+    known = [row for row, word in enumerate(judged) if word in kept]
+    judged, judge = [judged[row] for row in known], judge[known]
 
-    headings = ["space", "dimensions", *pairs, "intrusion", "DistRatio", "name fit"]
+    headings = [
+        "space",
+        "dimensions",
+        *(each.name for each in sets),
+        "intrusion",
+        "DistRatio",
+        "name fit",
+    ]
     print(
         "|", " | ".join(headings), "|\n|", " | ".join(["---"] + ["---:"] * len(headings[1:])), "|"
     )
     with tempfile.TemporaryDirectory() as scratch:
-        for name, matrix, names in _contenders(asked.run, Path(scratch), asked.skip_gram):
-            scores = [spearman(pair_cosines(matrix, each), each.human) for each in pairs.values()]
-            read = interpretability(matrix, judged, names, judge, manifest["seed"])
+        for name, own, matrix, names in _contenders(asked.run, Path(scratch), asked.skip_gram):
+            index, rows = WordIndex(own), {word: row for row, word in enumerate(own)}
+            pairs = [match_pairs(each, index) for each in sets]
+            scores = [spearman(pair_cosines(matrix, each), each.human) for each in pairs]
+            their_rows = matrix[[rows[word] for word in judged]]
+            read = interpretability(their_rows, judged, names, judge, manifest["seed"])
             measures = (read.intrusion, read.dist_ratio, read.name_fit) if read else [None] * 3
             cells = [name, f"{matrix.shape[1]:,}"]
             cells += ["" if score is None else f"{100 * score:.1f}" for score in scores]

@@ -28,14 +28,19 @@ def top_five(space: lexspark.Space, men: SimilaritySet) -> float:
     return float(np.mean(terms[:, -5:].sum(axis=1) / terms.sum(axis=1)))
 
 
-def association(space: lexspark.Space, norms: Path) -> float:
-    """The share of a cue's three strongest dimensions, its own lemma aside, that people named."""
-    listed, index = defaultdict(set), WordIndex(space.words)
+def read_associations(norms: Path) -> dict[str, set[str]]:
+    """For each cue, the words that people linked with it."""
+    listed = defaultdict(set)
     for line in norms.read_text().splitlines():
         cue, _, answer = line.partition("\t")
         listed[cue].add(answer)
-    named = []
-    for cue, answers in listed.items():
+    return dict(listed)
+
+
+def association(space: lexspark.Space, norms: Path) -> float:
+    """The share of a cue's three strongest dimensions, its own lemma aside, that people named."""
+    index, named = WordIndex(space.words), []
+    for cue, answers in read_associations(norms).items():
         if (row := index.find(cue)) is not None:
             lemmas = [name[:-2] for name, _ in space.describe(space.words[row], 7)]
             named += [lemma in answers for lemma in [each for each in lemmas if each != cue][:3]]

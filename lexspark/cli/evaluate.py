@@ -120,9 +120,10 @@ def _open(
 ) -> tuple[str, list[str], Any]:
     """The name, the words and the matrix of a run's space or of a file of vectors."""
     from lexspark.evaluation.vector_files import read_vectors
+    from lexspark.space.ready import ENGLISH
 
     path = Path(location).expanduser()
-    if path.is_dir() or "://" in location:
+    if path.is_dir() or "://" in location or (location == ENGLISH and not path.exists()):
         loaded = lexspark.load(location, space=space)
         return loaded.name, list(loaded.words), loaded.matrix
     if not path.exists():

@@ -157,7 +157,8 @@ def _groups(space: Space) -> list[list[Dimension]]:
 def _examples(space: Space, groups: list[list[Dimension]]) -> list[list[Explanation]]:
     """From groups of all sizes, a frequent noun that names no dimension, and its neighbours."""
     rows, heads = {word: row for row, word in enumerate(space.words)}, set(space.dimensions)
-    frequent = Space(space.words[:_FREQUENT_ROWS], space.dimensions, space.matrix[:_FREQUENT_ROWS])
+    first, ranking = slice(_FREQUENT_ROWS), space.ranking and space.ranking.first(_FREQUENT_ROWS)
+    frequent = Space(space.words[first], space.dimensions, space.matrix[first], ranking=ranking)
     examples = []
     for group in groups[:: max(1, len(groups) // _EXAMPLES)][:_EXAMPLES]:
         words = {word for dimension in group[:_TERMS] for word in dimension.words}

@@ -13,7 +13,8 @@ _VARIANTS = [
     (re.compile(pattern), spelling)
     for pattern, spelling in (
         (r"(?<=\w)[-_.'](?=\w)|\.$", ""),
-        (r"(?<=\w\w[^\Waeiou])our", "or"),
+        (r"(?<=\w\w[^\Waeou])our", "or"),
+        (r"(?<=\w\wward)s$", ""),
         (r"(?<=\w{3}[iy])s(?=e$|e[dr]$|ing$|ation)", "z"),
         (r"(?<=\w\w[bt])re$", "er"),
         (r"(?<=\w{3}e)ll(?=e[dr]$|ing$|ous$)", "l"),

@@ -88,6 +88,8 @@ def test_the_papers_spaces_go_by_cosine(toy_run):
         ("mouse-n mice-n", True),
         ("roman-n romans-n", True),
         ("organise-v organize-v", True),
+        ("behavior-n behaviour-n", True),
+        ("toward-r towards-r", True),
         ("theatre-n theater-n", True),
         ("sea-shore-n seashore-n", True),
         ("new-j news-n", False),

@@ -22,8 +22,8 @@ RANKS = {"wide": 400, "near": 300}
 # Names and rare words are most of a vocabulary, and would take most of the singular vectors.
 _WEIGHT_OF_A_NAME, _FITTED_ROWS = 0.35, 88 * BLOCK_ROWS
 # A doubt is about two thirds of what one meeting counts, at a usual distance. Without its least
-# scores, `wide` is as good, and has as few cells to multiply as its PPMI.
-_SOFT = {"wide": {"doubt": 0.3, "least": 0.35}, "near": {"doubt": 2.0}}
+# scores a part is as good, and has about as few cells to multiply as its PPMI.
+_SOFT = {"wide": {"doubt": 0.3, "least": 0.35}, "near": {"doubt": 2.0, "least": 0.35}}
 
 
 def scoring(method: str, part: str) -> Scoring:
