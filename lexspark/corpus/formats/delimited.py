@@ -21,6 +21,7 @@ _QUOTINGS: dict[str, dict[str, Any]] = {
     "none": {"quoting": csv.QUOTE_NONE},
 }
 _TITLE_ROWS = 8
+_SHORT_NAME = re.compile(r"[^\W\d][\w-]*( [\w-]+){0,3}\??")
 # A sum within a sentence, as in "it cost $1,200,000 a year".
 _THOUSANDS = re.compile(r" [$£€]?\d{1,3}(?:,\d{3})+(?=[.,;]? )")
 # The usual names of the text, the surest first.
@@ -117,7 +118,7 @@ def _may_part(sample: Sample, separator: str) -> bool:
 def _is_heading(line: str, separator: str, declared: bool) -> bool:
     cells = [cell.strip(' "') for cell in line[:2000].split(separator)]
     named = all(cell.isidentifier() and cell == cell.lower() for cell in cells)
-    spaced = declared and f"{separator} " in line and all(map(str.isidentifier, cells))
+    spaced = declared and f"{separator} " in line and all(map(_SHORT_NAME.fullmatch, cells))
     return len(cells) > 1 and (spaced or (named and any(map(is_text_name, cells))))
 
 

@@ -45,7 +45,7 @@ def test_a_header_is_no_text_and_names_the_fields(tmp_path, header, delimiter, n
         ("Which party do you support?,Please say why.", 'Red,"{text}"', True),
         ("Timestamp,1. Party,2. Say why.", '2020/01/0{i} 10:00 AM GMT+1,Red,"{text}"', True),
         ("id,2020,What they said", '{i},7{i},"{text}"', True),
-        ("Name, Party, Remark", 'Ann, Labour, "{text}"', True),
+        ("Full name, Party, Remark", 'Ann, Labour, "{text}"', True),
         ("unknown,Bob,They left.", '199{i},Ann,"{text}"', False),
         ("u0,Thank you", 'u{i},"{text}"', False),
     ],
@@ -59,6 +59,12 @@ def test_answers_from_a_list_are_not_the_text(tmp_path):
     issues = ["Trouble with a payment", "Closing of an account"]
     rows = [f'{i},{issues[i % 2]},"{TEXTS[i % 3]}{" " * i}"\n' for i in range(6)]
     assert read(saved(tmp_path, "".join(["No,Issue,What happened\n", *rows]))) == RIGHT * 2
+
+
+def test_answers_from_a_list_do_not_stand_in_for_a_missing_text(tmp_path):
+    rows = "".join(f"{i},NY,Web,Closed with an explanation\n" for i in range(6))
+    with pytest.raises(LexsparkError, match="Cannot tell which field"):
+        read(saved(tmp_path, f"No,State,Via,Response\n{rows}"))
 
 
 @pytest.mark.parametrize("name", ["corpus.txt", "corpus.csv"])

@@ -36,7 +36,7 @@ def with_fields(sized: Iterable[tuple[Record, int]], base: Reading, chosen: str)
     """
     records, ended = _sample(iter(sized), base, chosen)
     paths, texts = _texts_in(records)
-    wordy = [path for path, values in texts.items() if is_wordy(values)]
+    wordy = [path for path in texts if is_wordy(texts[path]) and not _is_label(path, texts)]
     if chosen == "auto":
         fields = _chosen_among(paths, texts, wordy, base)
         problem = "Cannot tell which field holds the text" if len(fields) != 1 else ""
@@ -112,6 +112,13 @@ def _texts_in(records: Sequence[Record]) -> tuple[list[str], Texts]:
     return paths, texts
 
 
+def _is_label(path: str, texts: Texts) -> bool:
+    """Whether a field of a wide table has answers from a list, which are wordy but repeat."""
+    values = texts[path]
+    repeats = len(texts) > 3 and 2 * len(set(values)) <= len(values)
+    return repeats and not (is_named_text(path) or is_running(values))
+
+
 def _named(chosen: str, paths: list[str]) -> list[str]:
     names = [re.sub(r"\[\*?\]", "", name.strip()) for name in chosen.split(",")]
     return [chosen] if chosen in paths else [re.sub(r"\[(\d+)\]", r".\1", name) for name in names]
@@ -160,7 +167,6 @@ def _likeliest(texts: Texts, wordy: list[str]) -> list[str]:
             break
     if not wordy:
         return [path for path in texts if len(texts) == 1 and not re.search(r"(?i)(\b|_)id$", path)]
-    # Answers that are picked from a list may be wordy too, but they repeat.
     varied = [path for path in wordy if len(set(texts[path])) > 1]
     free = [path for path in varied if 2 * len(set(texts[path])) > len(texts[path])]
     return free or varied or wordy
