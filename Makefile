@@ -6,7 +6,8 @@ BIN := .venv/bin
 READY := .venv/ready
 
 # Values reach the shell as variables, never as text, so a path may hold any character.
-PASSED := CORPUS CORPUS1 CORPUS2 OUT MASTER BENCHMARKS CONFIG SPACES PEER EXCLUDE BOOKS RUN FIRST SECOND WORDS
+PASSED := CORPUS CORPUS1 CORPUS2 OUT MASTER BENCHMARKS CONFIG SPACES PEER EXCLUDE BOOKS RUN FIRST SECOND WORDS \
+	BY CLUSTER PERIODS
 $(foreach name,$(PASSED),$(eval override $(name) := $$(value $(name))))
 export $(PASSED)
 # Spark reads MASTER too, and refuses an empty one.
@@ -17,7 +18,7 @@ FLAGS = $(call flag,corpus,CORPUS) --out "$$OUT" $(call flag,spaces,SPACES) $(ca
 submit = $(BIN)/spark-submit $(call flag,master,MASTER) jobs/$(1).py $(FLAGS)
 
 STAGES := matrix contexts word2vec rules embedding swarms selection spaces evaluate report run
-.PHONY: help setup demo test lint $(STAGES) compare paper download bench cluster-test docker-image \
+.PHONY: help setup demo test lint $(STAGES) compare english paper download bench cluster-test docker-image \
 	docker-demo docker-run lock
 
 help: ## List the targets
@@ -25,6 +26,7 @@ help: ## List the targets
 	@echo
 	@echo '  Stages take CORPUS, OUT and MASTER; also SPACES, BENCHMARKS, CONFIG, PEER, EXCLUDE and SET:'
 	@echo '  make run CORPUS=texts/ OUT=runs/mine SPACES=anchored SET="seed=1 counting.decay=0.2"'
+	@echo '  make compare RUN=english CORPUS=speeches/ BY=party CONTROL=year CLUSTER=speaker'
 
 $(READY): pyproject.toml requirements.txt scripts/setup
 	@PYTHON="$(PYTHON)" scripts/setup
@@ -78,10 +80,14 @@ evaluate: setup ## Stage: the scores
 report: setup ## Stage: the report
 	@$(call submit,write_report)
 
-compare: setup ## What changed from the corpus FIRST to SECOND, in the dimensions of RUN
-	@$(BIN)/spark-submit $(call flag,master,MASTER) jobs/compare_corpora.py "$$RUN" "$$FIRST" "$$SECOND" \
-		--out $(if $(filter runs/default,$(OUT)),runs/comparison,"$$OUT") $(call flag,words,WORDS) \
-		$(foreach one,$(SET),--set '$(one)')
+compare: setup ## What changed from the corpus FIRST to SECOND, or in CORPUS with the field BY, in the dimensions of RUN
+	@$(BIN)/spark-submit $(call flag,master,MASTER) jobs/compare_corpora.py "$$RUN" \
+		$(if $(BY),"$${CORPUS:-$$FIRST}" --by "$$BY","$$FIRST" "$$SECOND") $(call flag,periods,PERIODS) \
+		$(foreach one,$(CONTROL),--control '$(one)') $(call flag,cluster,CLUSTER) $(call flag,words,WORDS) \
+		--out $(if $(filter runs/default,$(OUT)),runs/comparison,"$$OUT") $(foreach one,$(SET),--set '$(one)')
+
+english: setup ## Build the ready space anew: make english WIKI='wiki1 wiki2' BOOKS=books
+	@$(BIN)/python scripts/build_english.py --wikipedia $(WIKI) --books "$$BOOKS" --work runs/english --out lexspark/english
 
 paper: setup ## The whole paper, from CORPUS1 and CORPUS2, into runs/paper or OUT
 	@$(BIN)/lexspark paper $(call flag,corpus1,CORPUS1) $(call flag,corpus2,CORPUS2) \

@@ -15,7 +15,7 @@ from pathlib import Path
 import numpy as np
 from threadpoolctl import threadpool_info
 
-from benchmarks import counting, plain, scaling, selecting
+from benchmarks import counting, plain, reading, scaling, selecting
 from benchmarks.harness import Bench, NotGivenError
 from benchmarks.processes import fresh_run, measure
 
@@ -35,6 +35,7 @@ LINES = {
     "matrix-job": plain.matrix_job,
     "whole-run": plain.whole_run,
     "looking": plain.looking,
+    "reading": reading.reading,
     "query": plain.query,
     "real": scaling.real,
     "scale": scaling.billions,

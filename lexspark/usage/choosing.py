@@ -2,24 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from lexspark.errors import LexsparkError
+from lexspark.usage.design.cells import Cells
+from lexspark.usage.design.census import Census
+from lexspark.usage.design.plan import Plan
 from lexspark.usage.documents import Layout
+from lexspark.usage.method.rows import Trial
 from lexspark.usage.model import Contexts, UsageModel
-from lexspark.usage.sums import Trial
 from lexspark.usage.targets import Target
 
 FEWEST_USES = 10
 _USUAL_USES, _ENOUGH_WORDS = 50, 200
 _REFERENCE_WORDS, _FREQUENT_USES = 2_000, 300
-# More uses would show no change that matters; and a rare word's other side needs few.
-_ENOUGH_IF_FREQUENT, _ENOUGH_IF_RARE = 20_000, 1_000
 _COMMONEST = 50
 _STRAY_DEVIATIONS = 4.0
+_WHERE = {"sides": "on both sides", "groups": "in two groups"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,116 +34,144 @@ class Survey:
     asked: dict[Target, int]
 
     def count(self, target: Target) -> int:
-        return self.asked.get(target) or self.frequent.get(target.name, 0)
+        return self.asked[target] if target in self.asked else self.frequent.get(target.name, 0)
+
+
+@dataclass(frozen=True, eq=False)
+class Words:
+    """``counts`` and ``documents`` are by target and part."""
+
+    targets: list[Target]
+    counts: np.ndarray
+    documents: np.ndarray
 
 
 @dataclass(frozen=True, eq=False)
 class Choice:
-    """The first ``shown`` of ``targets`` get a row. ``counts`` is by side and target.
+    """The ``shown`` words get a row, and what the ``reference`` words share is taken out.
 
-    ``reference`` lists the targets whose common shift is taken out.
+    ``trials`` has, for each shown word, the place of its own in ``tested``; or -1, if
+    it is only counted.
     """
 
-    targets: list[Target]
-    shown: int
-    counts: np.ndarray
-    reference: np.ndarray
-    trials: list[Trial]
-    notes: list[str]
+    plan: Plan
+    cells: Cells
+    shown: Words
+    reference: Words
+    trials: np.ndarray
+    tested: list[Trial]
+
+
+def candidates(
+    model: UsageModel, sides: Sequence[Survey], quotas: Mapping[str, int]
+) -> list[Target]:
+    """What must be counted in each part: the contexts first, in their order."""
+    first, last = sides[0].frequent, sides[-1].frequent
+    least = {key: min(count, last.get(key, 0)) for key, count in first.items()}
+    keys = sorted((key for key in least if least[key] >= FEWEST_USES), key=lambda k: -least[k])
+    # One more than the quota shows that it was reached.
+    kept = [k for c, n in quotas.items() for k in [key for key in keys if key[-1] == c][: n + 1]]
+    listed = map(Target.of_key, [*model.keys, *keys[:_REFERENCE_WORDS], *kept])
+    return list(dict.fromkeys([*listed, *sides[0].asked]))
 
 
 def choose(
     model: UsageModel,
-    sides: tuple[Survey, Survey],
-    words: Sequence[str],
+    sides: Sequence[Survey],
+    design: tuple[Plan, Cells],
+    counted: tuple[list[Target], Census],
     min_count: int | None,
     quotas: Mapping[str, int],
+    note: Callable[[str], None],
 ) -> Choice:
-    """``words``, or else all that are frequent enough on both sides, within ``quotas``."""
-    first, second = (side.frequent for side in sides)
-    least = {key: min(count, second[key]) for key, count in first.items() if key in second}
-    shared = sorted((key for key in least if least[key] >= FEWEST_USES), key=lambda k: -least[k])
-    notes: list[str] = []
-    if words:
-        shown = list(sides[0].asked)
+    """The words that were asked for, or else all that are frequent enough, within ``quotas``."""
+    (plan, cells), (targets, census) = design, counted
+    counts, documents = census.counts, census.documents()
+    halves = counts.sum(axis=1) // 2
+    least = halves if plan.kind == "time" else np.sort(counts[:, cells.tested], axis=1)[:, -2]
+    names = [target.name for target in targets]
+    is_word = [t == Target.of_key(t.name) and t.name in sides[0].frequent for t in targets]
+    words = sorted(np.flatnonzero(is_word).tolist(), key=lambda row: (-least[row], names[row]))
+    shared = [row for row in words if least[row] >= FEWEST_USES]
+    if sides[0].asked:
+        row_of = {target: row for row, target in enumerate(targets)}
+        shown, min_count = [row_of[target] for target in sides[0].asked], 0
     else:
-        shown = list(map(Target.of_key, _frequent(shared, least, min_count, quotas, notes)))
-    reference = list(map(Target.of_key, _reference(model, sides, shared, notes)))
-    targets = list(dict.fromkeys([*shown, *reference]))
-    number_of = {target: number for number, target in enumerate(targets)}
-    counts = np.array([[side.count(target) for target in targets] for side in sides])
-    usual = np.array([number_of[target] for target in reference], int)
-    frequent = counts.min(axis=0)[: len(shown)] >= _FREQUENT_USES
-    trials = [
-        Trial(_without_strays(contexts, model.keys, sides), np.flatnonzero(own), usual, enough)
-        for contexts, own, enough in (
-            (model.steady, frequent, _ENOUGH_IF_FREQUENT),
-            (model.broad, ~frequent, _ENOUGH_IF_RARE),
-        )
-        if own.any()
+        min_count = _min_count(least[words], min_count, plan.kind, note)
+        enough = least if plan.kind == "sides" else halves
+        shown = _within([row for row in words if enough[row] >= min_count], names, quotas, note)
+    if reason := _without_reference(model, sides, [names[row] for row in shared]):
+        note(f"{reason}, so a difference in style or subject counts as change too.")
+        shared = []
+
+    def listed(rows: list[int]) -> Words:
+        return Words([targets[row] for row in rows], counts[rows], documents[rows])
+
+    trials = np.where(least[shown] < min_count, -1, least[shown] < _FREQUENT_USES)
+    tested = [
+        _without_strays(each, counts, plan, len(model.keys)) for each in (model.steady, model.broad)
     ]
-    return Choice(targets, len(shown), counts, usual, trials, notes)
+    return Choice(plan, cells, listed(shown), listed(shared[:_REFERENCE_WORDS]), trials, tested)
 
 
-def _frequent(
-    shared: list[str],
-    least: Mapping[str, int],
-    min_count: int | None,
-    quotas: Mapping[str, int],
-    notes: list[str],
-) -> list[str]:
-    if min_count is None:
-        reached = least[shared[_ENOUGH_WORDS]] if len(shared) > _ENOUGH_WORDS else FEWEST_USES
-        min_count = min(reached, _USUAL_USES)
-        if min_count < _USUAL_USES and shared:
-            notes.append(
-                f"Few words have {_USUAL_USES} uses on both sides, so those with {min_count} are "
-                "compared. Their figures are rough."
-            )
-    keys = [key for key in shared if least[key] >= min_count]
-    if not keys:
-        most = max(least.values(), default=0)
+def _min_count(least: np.ndarray, given: int | None, kind: str, note: Callable[[str], None]) -> int:
+    """``least`` is in falling order."""
+    most, count = int(least.max(initial=0)), given
+    if count is None:
+        reached = least[_ENOUGH_WORDS] if len(least) > _ENOUGH_WORDS else 0
+        count = int(np.clip(reached, FEWEST_USES, _USUAL_USES))
+
+    def uses(number: int) -> str:
+        return f"{2 * number:,} uses" if kind == "time" else f"{number:,} uses {_WHERE[kind]}"
+
+    if most < count:
         mend = "Lower --min-count" if most >= FEWEST_USES else "Give more text, in one language"
-        raise LexsparkError(
-            f"No word has {min_count:,} uses on both sides: the most is {most:,}. {mend}."
+        greatest = most * (2 if kind == "time" else 1)
+        raise LexsparkError(f"No word has {uses(count)}: the most is {greatest:,}. {mend}.")
+    if given is None and count < _USUAL_USES:
+        fewer = count * (2 if kind == "time" else 1)
+        note(
+            f"Few words have {uses(_USUAL_USES)}, so those with {fewer} are compared. "
+            "Their figures are rough."
         )
-    kept = [k for c, n in quotas.items() for k in [key for key in keys if key[-1] == c][:n]]
-    if len(kept) < len(keys):
-        notes.append(
+    return count
+
+
+def _within(
+    rows: list[int], names: list[str], quotas: Mapping[str, int], note: Callable[[str], None]
+) -> list[int]:
+    kept = [r for c, n in quotas.items() for r in [row for row in rows if names[row][-1] == c][:n]]
+    if len(kept) < len(rows):
+        note(
             f"Only the {len(kept):,} most frequent words are compared. For more, raise "
             "vocabulary.nouns, verbs, adjectives and adverbs with --set."
         )
     return kept
 
 
-def _reference(
-    model: UsageModel, sides: Sequence[Survey], shared: list[str], notes: list[str]
-) -> list[str]:
+def _without_reference(model: UsageModel, sides: Sequence[Survey], shared: list[str]) -> str:
     """In a few sentences, or in those gathered for one word, the common shift is the change."""
     if len(shared) < _ENOUGH_WORDS:
-        reason = "The corpora share few frequent words"
-    elif everywhere := [
-        key
-        for key in shared[:_COMMONEST]
-        if key not in model.keys[:_COMMONEST]
-        and all(side.frequent[key] > 0.8 * side.layout.sentences for side in sides)
-    ]:
-        reason = f"Nearly every sentence has {everywhere[0]}"
-    else:
-        return shared[:_REFERENCE_WORDS]
-    notes.append(f"{reason}, so a difference in style or subject counts as change too.")
-    return []
+        return f"The {'corpora' if len(sides) > 1 else 'parts'} share few frequent words"
+    for key in shared[:_COMMONEST]:
+        if key not in model.keys[:_COMMONEST] and all(
+            side.frequent.get(key, 0) > 0.8 * side.layout.sentences for side in sides
+        ):
+            return f"Nearly every sentence has {key}"
+    return ""
 
 
-def _without_strays(contexts: Contexts, keys: list[str], sides: Sequence[Survey]) -> Contexts:
+def _without_strays(contexts: Contexts, counts: np.ndarray, plan: Plan, size: int) -> Trial:
     """The contexts, less any whose own frequency moved far more than that of the rest.
 
     Else one word that gains or loses a sense would raise an alarm for each of its collocates.
     """
-    (weights, vectors), keys = contexts, keys[: len(contexts.weights)]
-    counts = np.array([[side.frequent.get(key, 0) for key in keys] for side in sides]) + 0.5
-    ratios = np.log(counts[1] / counts[0])
-    apart = np.abs(ratios - np.median(ratios))
+    counts, kept = counts[: len(contexts.weights)], np.zeros(size, np.uint8)
+    splits = np.cumsum(counts, axis=1)[:, :-1] if plan.kind == "time" else counts
+    sides = np.array([splits, counts.sum(axis=1, keepdims=True) - splits]) + 0.5
+    ratios = np.log(sides[1] / sides[0])
+    apart = np.abs(ratios - np.median(ratios, axis=0))
     # 1.48 times the median deviation is the standard one; a rare word varies more by chance.
-    allowed = np.maximum(1.48 * np.median(apart), np.sqrt((1 / counts).sum(axis=0)))
-    return Contexts(weights * (apart <= _STRAY_DEVIATIONS * allowed), vectors)
+    allowed = np.maximum(1.48 * np.median(apart, axis=0), np.sqrt((1 / sides).sum(axis=0)))
+    kept[: len(counts)] = (apart <= _STRAY_DEVIATIONS * allowed).all(axis=1)
+    return Trial(kept, contexts.vectors.shape[1])

@@ -1,96 +1,100 @@
-"""The units of the test: documents, or runs of sentences, dealt at random into a few groups.
-
-Sums over groups vary as sums over documents do, and take the same room for any corpus.
-"""
+"""Where a corpus's sentences lie, and the units that are taken to be independent."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import islice
 from math import ceil
 from typing import NamedTuple
 
 import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 from xxhash import xxh3_64_intdigest
 
 from lexspark.corpus.sentences import Sentences
 from lexspark.counting.sampling import mixed
+from lexspark.support.arrays import flags, integers, string_array
+from lexspark.usage.targets import Finder
 
-GROUPS = 32
 # Counted as if of equal length, so that one large document and many tiny ones are few.
 _FEWEST_DOCUMENTS = 8
-_RUNS = 4 * GROUPS
+_RUNS = 128
+_BLOCKS_PER_LOOKUP = 16
 
 BlockName = tuple[str, tuple[int, int]]
 
 
 class Outline(NamedTuple):
-    """A block's sentences: all, those before its first mark, and those from its last one on."""
+    """A block's sentences, and the units of its first and last."""
 
     name: BlockName
     sentences: int
-    marks: int
-    head: int
-    tail: int
-    squares_between: float
+    ends: frozenset[int]
 
     @classmethod
     def of(cls, block: Sentences) -> Outline:
-        sizes = np.diff([0, *block.document_starts.tolist(), len(block.lengths)])
-        squares = float(np.square(sizes[1:-1], dtype=float).sum())
-        head, tail = int(sizes[0]), int(sizes[-1])
-        name = block.source, block.place
-        return cls(name, len(block.lengths), len(sizes) - 1, head, tail, squares)
+        ends = frozenset(_documents_of(block)[[0, -1]].tolist())
+        return cls((block.source, block.place), len(block.lengths), ends)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Layout:
-    """``origins`` has, for each block, the number of its first sentence and of the open document.
+    """``origins`` has the number of each block's first sentence.
 
-    ``run`` is the length of the runs that stand in for too few documents, or else 0.
+    A unit is a document with its copies; or if those are too few, a ``run`` of sentences, which is
+    else 0. ``straddling`` lists the units that go on from one block into another.
     """
 
-    origins: dict[BlockName, tuple[int, int]]
+    origins: dict[BlockName, int]
     sentences: int
     documents: int
     run: int
+    straddling: np.ndarray
 
     @classmethod
-    def of(cls, outlines: Iterable[Outline]) -> Layout:
-        origins, source = {}, None
-        sentences, document, open_size, squares = 0, -1, 0, 0.0
-        for block in sorted(outlines):
-            if block.name[0] != source:
-                source, squares, open_size = block.name[0], squares + open_size**2, 0
-                document += block.head > 0
-            origins[block.name] = sentences, document
-            sentences, open_size = sentences + block.sentences, open_size + block.head
-            if block.marks:
-                squares += open_size**2 + block.squares_between
-                document, open_size = document + block.marks, block.tail
-        too_few = sentences**2 < _FEWEST_DOCUMENTS * (squares + open_size**2)
-        return cls(origins, sentences, document + 1, ceil(sentences / _RUNS) if too_few else 0)
+    def of(cls, outlines: Iterable[Outline], documents: int, squares: float = 0) -> Layout:
+        """``squares`` adds up each document's sentences squared. With 0, no runs stand in."""
+        origins, sentences, ends = {}, 0, Counter[int]()
+        for block in sorted(outlines, key=lambda block: block.name):
+            origins[block.name] = sentences
+            sentences += block.sentences
+            ends.update(block.ends)
+        run = ceil(sentences / _RUNS) if sentences**2 < _FEWEST_DOCUMENTS * squares else 0
+        straddling = range(_RUNS) if run else sorted(unit for unit in ends if ends[unit] > 1)
+        return cls(origins, sentences, documents, run, np.array(straddling, np.int64))
 
     @property
     def units(self) -> int:
         return ceil(self.sentences / self.run) if self.run else self.documents
 
     def first_sentence(self, block: Sentences) -> int:
-        return self.origins[block.source, block.place][0]
+        return self.origins[block.source, block.place]
 
     def units_of(self, block: Sentences) -> np.ndarray:
         """The unit of each of a block's sentences."""
-        first, document = self.origins[block.source, block.place]
-        sentences = np.arange(len(block.lengths))
         if self.run:
-            return (first + sentences) // self.run
-        return document + np.searchsorted(block.document_starts, sentences, "right")
+            return (self.first_sentence(block) + np.arange(len(block.lengths))) // self.run
+        return _documents_of(block)
 
-    def groups_of(self, units: np.ndarray) -> np.ndarray:
-        """Dealing in turn would part neighbours that are alike, and so understate the variance."""
-        if self.units <= GROUPS:
-            return units.astype(np.uint8)
-        return (mixed(units.astype(np.uint64)) % np.uint64(GROUPS)).astype(np.uint8)
+
+def _documents_of(block: Sentences) -> np.ndarray:
+    assert block.documents is not None
+    assert block.documents.units is not None
+    return block.documents.units[block.document_rows()]
+
+
+def with_ids(blocks: Iterable[Sentences], finder: Finder) -> Iterator[tuple[Sentences, np.ndarray]]:
+    """Each block, and its tokens as the finder numbers them."""
+    blocks, lexicon = iter(blocks), string_array(finder.keys)
+    while batch := list(islice(blocks, _BLOCKS_PER_LOOKUP)):
+        found = pc.index_in(pa.concat_arrays([block.keys for block in batch]), lexicon)
+        places = np.where(flags(found.is_valid()), integers(found), np.int32(len(lexicon)))
+        ends = np.cumsum([len(block.keys) for block in batch])
+        for block, own in zip(batch, np.split(places, ends[:-1]), strict=True):
+            yield block, finder.ids_of(block, own)
 
 
 def sum_of_hashes(block: Sentences) -> int:

@@ -4,15 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from lexspark.corpus.sentences import Sentences
 from lexspark.counting.sampling import mixed
 from lexspark.usage.documents import Layout
-from lexspark.usage.kernel import score_uses
+from lexspark.usage.kernel import Company, Table, gather_company, score_uses, sentences_of
 from lexspark.usage.model import Contexts
-from lexspark.usage.sums import sentences_of
+from lexspark.usage.sample import START_BITS, Word
 from lexspark.usage.targets import Finder
 
 # ``start`` and ``cues`` are places in the sentence; a missing cue is negative.
@@ -25,6 +27,7 @@ PICK = np.dtype(
         ("start", np.int32),
         ("width", np.int32),
         ("cues", np.int32, 2),
+        ("step", np.int32),
     ]
 )
 _PICKS_HELD = 500_000
@@ -52,17 +55,22 @@ class Picker:
         lots = mixed(numbers.astype(np.uint64)) / 2.0**64
         drawn = np.flatnonzero(lots[sentences] <= self.chances[uses.targets])
         uses, sentences = uses.take(drawn), sentences[drawn]
+        n_contexts = len(self.contexts.weights)
+        company = Company(*gather_company(ids, edges, sentences, *uses[:2], n_contexts))
         for kind, directions in enumerate(self.directions):
             scores, cues = score_uses(
-                ids, edges, sentences, tuple(uses), *self.contexts, directions
+                company, uses.targets, self._table, directions * self._table.units
             )
-            picks = np.empty(len(drawn), PICK)
+            picks = np.zeros(len(drawn), PICK)
             picks["line"], picks["score"] = kind * self.finder.size + uses.targets, scores
             picks["unit"] = self.layout.units_of(block)[sentences]
             picks["sentence"], picks["width"] = numbers[sentences], uses.widths
-            picks["start"] = uses.starts - edges[sentences]
-            picks["cues"] = cues - edges[sentences, None]
-            yield picks[cues[:, 0] >= 0]
+            picks["start"], picks["cues"] = uses.starts - edges[sentences], cues
+            yield _placed(picks[cues[:, 0] != 0])
+
+    @cached_property
+    def _table(self) -> Table:
+        return Table.of(*self.contexts)
 
     def best(self, candidates: Iterable[np.ndarray]) -> np.ndarray:
         """By line, the best first. The best of some candidates' best are the best of all."""
@@ -80,6 +88,52 @@ class Picker:
         fresh = np.ones(len(order), bool)
         fresh[1:] = (lines[1:] != lines[:-1]) | (scores[1:] != scores[:-1])
         order, lines = order[fresh], lines[fresh]
-        firsts = np.unique(lines * self.layout.units + picks["unit"][order], return_index=True)[1]
+        units = np.unique(picks["unit"][order], return_inverse=True)[1]
+        firsts = np.unique(lines * len(units) + units, return_index=True)[1]
         order, lines = order[np.sort(firsts)], lines[np.sort(firsts)]
         return picks[order[np.arange(len(order)) - np.searchsorted(lines, lines) < self.top]]
+
+
+def telling_uses(
+    word: Word,
+    is_second: np.ndarray,
+    sides: np.ndarray,
+    table: Table,
+    toward: np.ndarray,
+    looked_at: int,
+    top: int,
+) -> list[tuple[Any, ...]]:
+    """On each side, of different clusters, the uses that lie furthest from the other side's.
+
+    They are rows for ``as_picks``; line 2 t is the first side of target t, and 2 t + 1 the second.
+    """
+    found = []
+    for side, own in enumerate((sides & ~is_second, sides & is_second)):
+        uses = np.flatnonzero(own)
+        uses = uses[:: max(len(uses) // looked_at, 1)]
+        direction = (toward if side else -toward)[None] * table.units
+        scores, cues = score_uses(word.company.take(uses), 0 * uses, table, direction)
+        seen: set[float] = set()
+        for best in np.argsort(-scores, kind="stable").tolist():
+            use, score = uses[best], scores[best].item()
+            # Equal scores are those of a repeated sentence.
+            if cues[best, 0] and seen.isdisjoint(marks := (score, word.clusters[use].item())):
+                seen.update(marks)
+                place = divmod(word.places[use].item(), 2**START_BITS)
+                rest = word.widths[use], cues[best], word.steps[use]
+                found.append((2 * word.target + side, *marks, *place, *rest))
+                if len(seen) >= 2 * top:
+                    break
+    return found
+
+
+def as_picks(rows: list[tuple[Any, ...]]) -> np.ndarray:
+    return _placed(np.array(rows, PICK))
+
+
+def _placed(picks: np.ndarray) -> np.ndarray:
+    """Turns the cues from offsets into places."""
+    offsets, starts = picks["cues"], picks["start"][:, None]
+    places = starts + offsets + (offsets > 0) * (picks["width"][:, None] - 1)
+    picks["cues"] = np.where(offsets != 0, places, -1)
+    return picks

@@ -5,154 +5,275 @@ A word is not its own context: else it would seem to change whenever it grew mor
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
-from lexspark.support.compiled import compiled
+from lexspark.support.compiled import compiled, prefetch
 
 REACH = 30
-# Distance 0 is the use itself.
-_BY_DISTANCE = np.array([0, *np.exp(-0.15 * np.arange(1, REACH + 1))], np.float32)
-_SPARE = 4
+# By a context's offset from the use, plus REACH.
+_BY_OFFSET = np.exp(-0.15 * np.abs(np.arange(-REACH, REACH + 1))).astype(np.float32)
+_HELD, _AHEAD = 256, 4
 # Unsigned indices skip numba's check for negative ones.
 _at = np.uint64
 
 
-@compiled()
-def document_shares(
-    targets: np.ndarray, units: np.ndarray, saturation: np.ndarray
-) -> tuple[np.ndarray, np.ndarray]:
-    """The weight of each use, and the number of units in which each target occurs.
+class Company(NamedTuple):
+    """Use i has the ``sizes[i]`` contexts from ``firsts[i]`` on.
 
-    A unit's n uses weigh (1 - (1 - s)^n) / s together, where s is the target's ``saturation``.
+    An offset counts the tokens from the use's nearer end, and is negative before it.
     """
-    shares = np.ones(len(targets), np.float32)
-    counts, spread = np.zeros(len(saturation), np.int32), np.zeros(len(saturation), np.int64)
-    first = 0
-    while first < len(targets):
-        last = first
-        while last < len(targets) and units[last] == units[first]:
-            spread[targets[last]] += counts[targets[last]] == 0
-            counts[targets[last]] += 1
-            last += 1
-        for use in range(first, last):
-            n, s = counts[targets[use]], saturation[targets[use]]
-            if n > 1:
-                shares[use] = -np.expm1(n * np.log1p(-s)) / (s * n)
-        for use in range(first, last):
-            counts[targets[use]] = 0
-        first = last
-    return shares, spread
+
+    firsts: np.ndarray
+    sizes: np.ndarray
+    contexts: np.ndarray
+    offsets: np.ndarray
+
+    def take(self, uses: np.ndarray | slice) -> Company:
+        return Company(self.firsts[uses], self.sizes[uses], self.contexts, self.offsets)
+
+
+class Table(NamedTuple):
+    """The contexts' weights, and their vectors as ``scales[:, None] * codes * units``.
+
+    A byte for each number errs by under 1%, and lets most of the table stay in a core's cache.
+    """
+
+    weights: np.ndarray
+    codes: np.ndarray
+    scales: np.ndarray
+    units: np.ndarray
+
+    @classmethod
+    def of(cls, weights: np.ndarray, vectors: np.ndarray) -> Table:
+        units = np.sqrt(np.square(vectors).mean(axis=0)) + np.float32(1e-20)
+        scales = np.abs(vectors / units).max(axis=1) / np.float32(127) + np.float32(1e-20)
+        codes = np.rint(vectors / units / scales[:, None]).astype(np.int8)
+        return cls(weights, codes, scales, units)
+
+
+def sentences_of(lengths: np.ndarray, tokens: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The edges of all sentences, and the sentence in which each of ``tokens`` stands."""
+    edges = np.concatenate([[0], np.cumsum(lengths, dtype=np.int64)])
+    return edges, np.repeat(np.arange(len(lengths), dtype=np.int32), lengths)[tokens]
 
 
 @compiled()
-def every_nth(targets: np.ndarray, strides: np.ndarray) -> np.ndarray:
-    """Which uses are their target's first, or follow the last such by its stride."""
-    waiting, taken = np.zeros(len(strides), np.int64), np.zeros(len(targets), np.bool_)
+def tally(
+    targets: np.ndarray,
+    sentences: np.ndarray,
+    by_sentence: tuple[np.ndarray, np.ndarray, np.ndarray],
+    shape: tuple[int, int],
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """By target and part, the uses and the documents; and a list in place of some documents.
+
+    A sentence has a part, a document, and a place among those that are listed, or -1.
+    """
+    parts, documents, places = by_sentence
+    counts, spread = np.zeros(shape, np.int64), np.zeros(shape, np.int64)
+    seen, listed, size = np.full(shape[0], -1), np.empty(len(targets), np.int64), 0
     for use, target in enumerate(targets):
-        taken[use] = waiting[target] == 0
-        waiting[target] += strides[target] * taken[use] - 1
-    return taken
+        sentence = _at(sentences[use])
+        part, is_new = parts[sentence], seen[_at(target)] != documents[sentence]
+        counts[_at(target), part] += 1
+        seen[_at(target)] = documents[sentence]
+        if places[sentence] < 0:
+            spread[_at(target), part] += is_new
+        else:
+            listed[size] = (places[sentence] * shape[0] + target) * shape[1] + part
+            size += is_new
+    return counts, spread, listed[:size].copy()
 
 
-@compiled(reorder_sums=True)
-def add_contexts(
+@compiled()
+def gather_company(
     ids: np.ndarray,
     edges: np.ndarray,
     sentences: np.ndarray,
-    uses: tuple[np.ndarray, np.ndarray, np.ndarray],
-    shares: np.ndarray,
-    weights: np.ndarray,
-    vectors: np.ndarray,
-    n_targets: int,
-) -> tuple[np.ndarray, np.ndarray]:
-    """For each target, the weighted sum of its contexts' vectors, and the sum of those weights.
+    starts: np.ndarray,
+    widths: np.ndarray,
+    n_contexts: int,
+) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
+    """The fields of a ``Company``. Ids under ``n_contexts`` are contexts.
 
-    Sentence i runs from ``edges[i]`` to ``edges[i + 1]``; ``sentences`` has that of each use. A
-    use counts as the square root of its contexts' weight, so that lists do not drown the rest.
+    Sentence i runs from ``edges[i]`` to ``edges[i + 1]``; ``sentences`` has that of each use.
     """
-    starts, widths, targets = uses
-    sums, masses = np.zeros((n_targets, vectors.shape[1]), np.float32), np.zeros(n_targets)
-    before, places, contexts = _listed(ids, len(weights))
-    parts = np.zeros(2 * REACH + (widths.max() if len(widths) else 0) + _SPARE, np.float32)
-    for use in range(len(starts)):
-        if shares[use] == 0:
-            continue
-        start, last, sentence = starts[use], starts[use] + widths[use] - 1, sentences[use]
-        first = before[max(edges[sentence], start - REACH)]
-        size = before[min(edges[sentence + 1], last + REACH + 1)] - first
-        own, mass = ids[start] if start == last else -1, np.float32(0)
-        for i in range(size):
-            context = contexts[_at(first + i)]
-            distance = max(start - places[_at(first + i)], places[_at(first + i)] - last, 0)
-            part = _BY_DISTANCE[_at(distance * (context != own))] * weights[_at(context)]
-            parts[_at(i)] = part
-            mass += part
-        if mass == 0:
-            continue
-        scale, row = shares[use] / np.sqrt(mass), _at(targets[use])
-        masses[row] += scale * mass
-        parts[size] = parts[size + 1] = parts[size + 2] = 0
-        # Four contexts at a time: the running total is read and written a quarter as often.
+    before, places = np.zeros(len(ids) + 1, np.int32), np.zeros(len(ids) + 1, np.int32)
+    for place, id_ in enumerate(ids):
+        places[_at(before[_at(place)])] = place
+        before[_at(place + 1)] = before[_at(place)] + (id_ < n_contexts)
+    lows, highs = np.empty(len(starts), np.int32), np.empty(len(starts), np.int32)
+    room = 1
+    for use, start in enumerate(starts):
+        lows[use] = before[max(edges[sentences[use]], start - REACH)]
+        highs[use] = before[min(edges[sentences[use] + 1], start + widths[use] + REACH)]
+        room += highs[use] - lows[use]
+    firsts, sizes = np.empty(len(starts), np.int64), np.empty(len(starts), np.uint8)
+    contexts, offsets, size = np.empty(room, np.uint16), np.empty(room, np.int8), 0
+    for use, start in enumerate(starts):
+        last, firsts[use] = start + widths[use] - 1, size
+        own = ids[start] if start == last else -1
+        for i in range(lows[use], highs[use]):
+            place = places[_at(i)]
+            offset = min(place - start, 0) + max(place - last, 0)
+            contexts[_at(size)], offsets[_at(size)] = ids[_at(place)], offset
+            size += (offset != 0) & (ids[_at(place)] != own)
+        sizes[use] = size - firsts[use]
+    return firsts, sizes, contexts[:size], offsets[:size]
+
+
+@compiled(reorder_sums=True)
+def mean_contexts(
+    company: Company,
+    shares: np.ndarray,
+    keys: np.ndarray,
+    table: Table,
+    is_tested: np.ndarray,
+    rank: int,
+) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
+    """A row for each run of equal ``keys``: its first use, and the weighted mean of its contexts.
+
+    A second mean, of length ``rank``, has only the contexts that are tested. Last come the weights
+    of both. A use counts as its share times the square root of its contexts' weight, so that lists
+    do not drown the rest.
+    """
+    (firsts, sizes, contexts, offsets), (weights, codes, scales, units) = company, table
+    opens = np.ones(len(keys) + 1, np.bool_)
+    opens[1:-1] = keys[1:] != keys[:-1]
+    edges, width = np.flatnonzero(opens), codes.shape[1]
+    means = np.empty((len(edges) - 1, width), np.float32)
+    tested, masses = np.empty((len(means), rank), np.float32), np.zeros((2, len(means)))
+    sums = np.zeros((2, width), np.float32)
+    parts, known = (
+        np.zeros((2, _HELD + 3 * REACH), np.float32),
+        np.zeros((2, _HELD + 3 * REACH), _at),
+    )
+    held = np.zeros(2, np.uint64)
+    for row in range(len(means)):
+        sums[:] = 0
+        for use in range(edges[row], edges[row + 1]):
+            ahead = firsts[min(use + _AHEAD, len(firsts) - 1)]
+            prefetch(contexts, ahead)
+            prefetch(offsets, ahead)
+            own, mass = range(firsts[use], firsts[use] + sizes[use]), np.float32(0)
+            for i in own:
+                mass += _BY_OFFSET[_at(offsets[_at(i)] + REACH)] * weights[contexts[_at(i)]]
+            scale = np.float32(shares[use] / np.sqrt(mass) if mass else 0)
+            others, counted, kept = held[0], held[1], np.float32(0)
+            for i in own:
+                context = contexts[_at(i)]
+                part = scale * _BY_OFFSET[_at(offsets[_at(i)] + REACH)] * weights[context]
+                parts[0, others] = parts[1, counted] = part * scales[context]
+                known[0, others] = known[1, counted] = context
+                others, counted = others + _at(not is_tested[context]), counted + is_tested[context]
+                kept += part * np.float32(is_tested[context])
+            held[0], held[1] = others, counted
+            masses[0, row] += scale * mass
+            masses[1, row] += kept
+            if max(others, counted) >= _HELD or use == edges[row + 1] - 1:
+                _add_rows(sums, held, parts, known, codes)
+        whole = np.float32(1 / masses[0, row] if masses[0, row] else 0)
+        for k in range(width):
+            means[row, k] = (sums[0, k] + sums[1, k]) * units[k] * whole
+        whole = np.float32(1 / masses[1, row] if masses[1, row] else 0)
+        for k in range(rank):
+            tested[row, k] = sums[1, k] * units[k] * whole
+    return edges[:-1], means, tested, masses
+
+
+@compiled(reorder_sums=True)
+def _add_rows(
+    sums: np.ndarray, held: np.ndarray, parts: np.ndarray, known: np.ndarray, codes: np.ndarray
+) -> None:
+    """Empties two lists of weighted rows of ``codes`` into their sums."""
+    for j in range(2):
+        size, held[j] = np.int64(held[j]), 0
+        parts[j, size : size + 3] = 0
+        # Four at a time: the running total is read and written a quarter as often.
         for i in range(0, size, 4):
-            a, b = _at(contexts[_at(first + i)]), _at(contexts[_at(first + i + 1)])
-            c, d = _at(contexts[_at(first + i + 2)]), _at(contexts[_at(first + i + 3)])
-            wa, wb = scale * parts[_at(i)], scale * parts[_at(i + 1)]
-            wc, wd = scale * parts[_at(i + 2)], scale * parts[_at(i + 3)]
-            for k in range(vectors.shape[1]):
-                near = wa * vectors[a, k] + wb * vectors[b, k]
-                sums[row, k] += near + (wc * vectors[c, k] + wd * vectors[d, k])
-    return sums, masses
+            a, b, c, d = known[j, i], known[j, i + 1], known[j, i + 2], known[j, i + 3]
+            wa, wb, wc, wd = parts[j, i], parts[j, i + 1], parts[j, i + 2], parts[j, i + 3]
+            for k in range(codes.shape[1]):
+                near = wa * np.float32(codes[a, k]) + wb * np.float32(codes[b, k])
+                far = wc * np.float32(codes[c, k]) + wd * np.float32(codes[d, k])
+                sums[j, k] += near + far
 
 
 @compiled(reorder_sums=True)
 def score_uses(
-    ids: np.ndarray,
-    edges: np.ndarray,
-    sentences: np.ndarray,
-    uses: tuple[np.ndarray, np.ndarray, np.ndarray],
-    weights: np.ndarray,
-    vectors: np.ndarray,
-    directions: np.ndarray,
+    company: Company, targets: np.ndarray, table: Table, directions: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
     """How far each use's contexts point in its target's direction, and the two that do most.
 
-    The two are tokens' places in ``ids``, or -1.
+    The two are offsets, or 0. ``directions`` must have been multiplied by the table's units.
     """
-    starts, widths, targets = uses
-    scores, cues = np.zeros(len(starts), np.float32), np.full((len(starts), 2), -1, np.int64)
-    for use in range(len(starts)):
-        start, last, row = starts[use], starts[use] + widths[use] - 1, _at(targets[use])
-        low, high = edges[sentences[use]], edges[sentences[use] + 1]
+    (firsts, sizes, contexts, offsets), (weights, codes, scales, _) = company, table
+    scores, cues = np.zeros(len(firsts), np.float32), np.zeros((len(firsts), 2), np.int64)
+    for use, first in enumerate(firsts):
+        row = _at(targets[use])
         total = mass = best = second = 0.0
-        for place in range(max(low, start - REACH), min(high, last + REACH + 1)):
-            if ids[place] >= len(weights) or (start == last and ids[place] == ids[start]):
-                continue
-            context, along = _at(ids[place]), np.float32(0)
-            part = _BY_DISTANCE[max(start - place, place - last, 0)] * weights[context]
-            for k in range(vectors.shape[1]):
-                along += vectors[context, k] * directions[row, k]
-            along *= part
+        for i in range(first, first + sizes[use]):
+            context, along = _at(contexts[i]), np.float32(0)
+            part = _BY_OFFSET[offsets[i] + REACH] * weights[context]
+            for k in range(codes.shape[1]):
+                along += np.float32(codes[context, k]) * directions[row, k]
+            along *= part * scales[context]
             total, mass = total + along, mass + part
             if along > best:
                 cues[use, 1], second = cues[use, 0], best
-                cues[use, 0], best = place, along
+                cues[use, 0], best = offsets[i], along
             elif along > second:
-                cues[use, 1], second = place, along
+                cues[use, 1], second = offsets[i], along
         # The mean is shrunk, so that a fragment of two words does not win.
         scores[use] = total / (mass + 2)
     return scores, cues
 
 
+@compiled(reorder_sums=True)
+def add_by(labels: np.ndarray, count: int, factors: np.ndarray, values: np.ndarray) -> np.ndarray:
+    """For each of ``count`` labels, ``factors.T @ values`` over the rows that have it."""
+    sums = np.zeros((count, factors.shape[1], values.shape[1]), np.float32)
+    for row, label in enumerate(labels):
+        for j in range(factors.shape[1]):
+            factor = np.float32(factors[row, j])
+            for k in range(values.shape[1]):
+                sums[_at(label), j, k] += factor * values[row, k]
+    return sums
+
+
 @compiled()
-def _listed(ids: np.ndarray, n_contexts: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The tokens that are contexts: how many come before each place, their places, their ids."""
-    before = np.zeros(len(ids) + 1, np.int32)
-    places = np.zeros(len(ids) + _SPARE, np.int32)
-    contexts = np.zeros_like(places)
-    size = 0
-    for place, id_ in enumerate(ids):
-        places[size], contexts[size] = place, id_
-        size += id_ < n_contexts
-        before[place + 1] = size
-    contexts[size] = 0
-    return before, places, contexts
+def subtract_rows(values: np.ndarray, table: np.ndarray, i: np.ndarray, j: np.ndarray) -> None:
+    """``values -= table[i, j]``, without the copy."""
+    for line in range(len(values)):
+        row = table[i[line], j[line]]
+        for k in range(values.shape[1]):
+            values[line, k] -= row[k]
+
+
+@compiled(reorder_sums=True)
+def along_own(values: np.ndarray, table: np.ndarray, rows: np.ndarray) -> np.ndarray:
+    """The products of ``values`` with ``table[rows]``, row by row."""
+    products = np.zeros(len(rows))
+    for line, row in enumerate(rows):
+        total = np.float32(0)
+        for k in range(values.shape[1]):
+            total += values[line, k] * table[_at(row), k]
+        products[line] = total
+    return products
+
+
+@compiled()
+def add_residuals(
+    sums: np.ndarray,
+    i: np.ndarray,
+    j: np.ndarray,
+    weights: np.ndarray,
+    values: np.ndarray,
+    means: np.ndarray,
+) -> None:
+    """``np.add.at(sums, (i, j), weights[:, None] * (values - means[j]))``, but fast."""
+    for line, weight in enumerate(weights):
+        total, mean = sums[i[line], j[line]], means[j[line]]
+        for k in range(values.shape[1]):
+            total[k] += weight * (values[line, k] - mean[k])

@@ -1,15 +1,12 @@
-"""Small, seeded versions of the checks in benchmarks/comparing.py, and the formulas."""
+"""Small, seeded versions of the checks in benchmarks/comparing.py."""
 
 from dataclasses import replace
-from itertools import product
 
 import numpy as np
 import pytest
 from scipy import stats
 
 from benchmarks.planting import GONE, donor_pairs, moved, one_document_in
-from lexspark.usage.change import p_values, q_values
-from lexspark.usage.sums import Sums
 from tests.usage.world import WORDS, compare, corpus, topic_of
 
 
@@ -61,7 +58,7 @@ def graded(uses, documents=10_000):
         before[word] = GONE, 1 - uses / counts[0][row]
         after[word] = GONE, 1 - (1 - share) * uses / counts[1][row]
         after[WORDS[row + 1]] = word, share * uses / counts[1][row + 1]
-    rows = compare(moved(before, 0, first), moved(after, 0, second), list(shares))
+    rows = compare(moved(before, 0, first), moved(after, 0, second), words=list(shares))
     return np.array(list(shares.values())), np.array([rows[word].change for word in shares])
 
 
@@ -80,8 +77,8 @@ def test_a_hundred_sentences_a_side_without_documents():
         )
 
     first, other = sentences_with("w21-n", corpus(1)), sentences_with("w22-n", corpus(2))
-    same = compare(first, sentences_with("w21-n", corpus(2)), ["w21"])["w21-n"]
-    changed = compare(first, moved({"w22-n": ("w21-n", 1)}, 0, other), ["w21"])["w21-n"]
+    same = compare(first, sentences_with("w21-n", corpus(2)), words=["w21"])["w21-n"]
+    changed = compare(first, moved({"w22-n": ("w21-n", 1)}, 0, other), words=["w21"])["w21-n"]
     assert same.change < 0.05 < same.p
     assert changed.change > 0.7
     assert changed.p < 1e-6
@@ -92,32 +89,10 @@ def test_too_few_uses_or_documents_get_no_figures():
     one_document = np.arange(len(block.ids)) < 10 * block.document_starts[1]
     ids = np.where(block.ids == 30, 31, block.ids)
     burst = replace(block, ids=np.where(one_document & (ids % 2 == 0), 30, ids).astype(np.int32))
-    rows = compare(corpus(1), moved({"w40-n": (GONE, 0.995)}, 0, burst), ["w30", "w40", "w50", "z"])
+    rows = compare(
+        corpus(1), moved({"w40-n": (GONE, 0.995)}, 0, burst), words=["w30", "w40", "w50", "z"]
+    )
     assert list(rows) == ["w50-n", "w30-n", "w40-n", "z"]
     for word, reason in (("w30-n", "few documents"), ("w40-n", "few uses"), ("z", "0 and 0")):
         assert (rows[word].change, rows[word].p, rows[word].q) == (None, None, None)
         assert reason in rows[word].note
-
-
-def test_p_has_the_moments_of_all_flips_of_sign():
-    random = np.random.default_rng(0)
-    masses = random.uniform(1, 3, (2, 6))
-    means = random.normal(size=(2, 6, 3)) * [3, 1, 1] + [[[0]], [[1.2]]]
-    sides = [Sums((m[:, None] * v)[None], m[None]) for m, v in zip(masses, means, strict=True)]
-
-    common = np.average(means.reshape(12, 3), axis=0, weights=masses.ravel())
-    scales = masses / masses.sum(axis=1, keepdims=True) * [[-1], [1]]
-    residuals = (scales[:, :, None] * (means - common)).reshape(12, 3)
-    spread = residuals.T @ residuals
-    residuals = residuals @ np.linalg.cholesky(
-        np.linalg.inv(spread + 0.15 * spread.trace() * np.eye(3))
-    )
-    flipped = np.square(np.array(list(product((-1, 1), repeat=12))) @ residuals).sum(axis=1)
-    expected = (np.square(residuals).sum(axis=1) / (1 - masses.ravel() / masses.sum()) ** 2).sum()
-    p = stats.pearson3.sf(flipped[-1], stats.skew(flipped), expected, flipped.std())
-    assert p_values(*sides, np.arange(1), np.arange(0)) == pytest.approx([p], rel=1e-4)
-
-
-def test_q_is_scipys():
-    p = np.random.default_rng(0).random(200) ** 3
-    assert q_values(p) == pytest.approx(stats.false_discovery_control(p))

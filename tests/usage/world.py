@@ -1,23 +1,29 @@
 """A made-up language of topics and bursty documents, and a comparison of it without Spark."""
 
 from collections import Counter
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
 from scipy import sparse
 
+from benchmarks.planting import lots
 from lexspark.corpus import Sentences
+from lexspark.corpus.fields.values import Field
+from lexspark.corpus.sentences import Documents
+from lexspark.pipeline.usage import comparing
+from lexspark.pipeline.usage.sides import Side
 from lexspark.space import Space
 from lexspark.support.arrays import string_array
 from lexspark.support.rows import unit_rows
-from lexspark.usage.change import measure
-from lexspark.usage.choosing import Survey, choose
-from lexspark.usage.documents import Layout, Outline
+from lexspark.usage import passes
+from lexspark.usage.choosing import Survey
+from lexspark.usage.design.factors import Factors
+from lexspark.usage.documents import Layout
 from lexspark.usage.matching import Counting, Search, Sieve
 from lexspark.usage.model import fit_model
-from lexspark.usage.rows import changes
-from lexspark.usage.sums import Summer, saturations
 from lexspark.usage.targets import Finder
+from tests.usage.memory import MemoryReader
 
 TOPICS, SIZE, LENGTH = 20, 800, 10
 WORDS = [f"w{number}-n" for number in range(SIZE)]
@@ -41,8 +47,12 @@ def model():
 
 
 @cache
-def corpus(seed, documents=2000):
-    """A document has two topics in a mixture of its own, and some documents are long."""
+def corpus(seed, documents=2000, authors=0):
+    """A document has two topics in a mixture of its own, and some documents are long.
+
+    With ``authors``, document i is by ``author_of(i)``, who gives each topic's words a company of
+    their own.
+    """
     random = np.random.default_rng(seed)
     sizes = np.ceil(random.lognormal(2, 0.8, documents)).astype(int)
     document = np.repeat(np.arange(documents), sizes)
@@ -51,8 +61,22 @@ def corpus(seed, documents=2000):
     ids = np.empty((len(topics), LENGTH), np.int32)
     for topic, chances in enumerate(_CHANCES):
         ids[topics == topic] = random.choice(SIZE, ((topics == topic).sum(), LENGTH), p=chances)
+    if authors:
+        habits = random.integers(SIZE, size=(authors, TOPICS))
+        ids[:, LENGTH // 2] = habits[author_of(document, authors), topics]
     lengths, starts = np.full(len(ids), LENGTH, np.int32), np.cumsum(sizes) - sizes
-    return Sentences(string_array(WORDS), ids.ravel(), lengths, np.zeros(SIZE, np.int32), starts)
+    block = Sentences(string_array(WORDS), ids.ravel(), lengths, np.zeros(SIZE, np.int32), starts)
+    return with_units(block, np.arange(-1, documents))
+
+
+def author_of(documents, authors):
+    """Some write thirty times as much as others."""
+    sizes = np.cumsum(np.geomspace(1, 30, authors))
+    return np.searchsorted(sizes / sizes[-1], lots(documents, 99))
+
+
+def with_units(block, units, **values):
+    return replace(block, documents=Documents(values, np.zeros(len(units), np.uint64), units))
 
 
 def ids_of(block, finder):
@@ -68,32 +92,35 @@ def find(blocks, words, taggers=()):
     return search.found([Counting(search.readings).census(block) for block in blocks])
 
 
-def survey(block, words=()):
-    targets = [found.target for found in find([block], words)]
-    finder = Finder(targets)
-    found = Counter(finder.find(ids_of(block, finder), block.lengths).targets.tolist())
-    counts = dict(zip(block.keys.to_pylist(), np.bincount(block.ids).tolist(), strict=False))
-    frequent = {key: count for key, count in counts.items() if count and key[-1] != "x"}
-    asked = {target: found[number] for number, target in enumerate(targets)}
-    return Survey(len(block.ids), Layout.of([Outline.of(block)]), frequent, asked)
-
-
-def summed(summer, blocks):
-    shares = [s for block in blocks for s in summer.deal(block, ids_of(block, summer.finder))]
-    return summer.gather(summer.add_up(shares))
-
-
-def compare(first, second, words=()):
-    """The rows, by word."""
-    sides = survey(first, words), survey(second, words)
-    choice = choose(model(), sides, words, None, {"n": SIZE})
-    finder, tokens = Finder(choice.targets, WORDS), np.array([side.tokens for side in sides])
-    sums = [
-        summed(Summer(finder, side.layout, choice.trials, model().described, *own), [block])
-        for block, side, *own in zip(
-            (first, second), sides, saturations(choice.counts, tokens), choice.counts, strict=True
+def side(blocks, targets=(), factors=None, runs=True):
+    reader, counts = MemoryReader(None), Counter()
+    outlines, found = zip(*reader.by_block([blocks], Finder(targets), passes.outline), strict=True)
+    for block in blocks:
+        counts.update(
+            dict(zip(block.keys.to_pylist(), np.bincount(block.ids).tolist(), strict=False))
         )
-    ]
-    measures = measure(*sums, choice.trials, choice.reference)
-    rows = changes(model(), choice, measures, [each.units for each in sums], [{}, {}])
-    return {row.word: row for row in rows}
+    units = np.concatenate([block.documents.units[block.document_rows()] for block in blocks])
+    sizes = np.unique(units, return_counts=True)[1]
+    layout = Layout.of(outlines, len(sizes), np.square(sizes).sum() * runs)
+    frequent = {key: count for key, count in counts.items() if count and key[-1] != "x"}
+    asked = dict(zip(targets, np.sum(found, axis=0).tolist(), strict=True))
+    survey = Survey(counts.total(), layout, frequent, asked)
+    return Side("", blocks, survey, factors or Factors())
+
+
+def comparison(*blocks, words=(), **asked):
+    """Of two blocks, or of one ``by`` a field."""
+    factors, reader = Factors(**asked), MemoryReader(model())
+    forms = {name: Field(name, "point" if name == "year" else "text") for name in factors.names}
+    targets = [found.target for found in find(blocks, words)]
+    runs = not (factors.by or factors.cluster)
+    sides = [side([block], targets, replace(factors, fields=forms), runs) for block in blocks]
+    choice = comparing.choose_words(reader, sides)
+    sums = comparing.sum_contexts(reader, sides, choice)
+    measures = comparing.measure_change(reader, sums, choice)
+    return comparing.rank(reader, sides, choice, sums, measures, [{}, {}])
+
+
+def compare(*blocks, **asked):
+    """The rows, by word."""
+    return {row.word: row for row in comparison(*blocks, **asked)}

@@ -11,6 +11,7 @@ from lexspark.errors import LexsparkError
 from lexspark.pipeline import given
 from lexspark.pipeline.observer import Observer
 from lexspark.pipeline.source import CorpusSource
+from lexspark.pipeline.usage.designing import mean_context
 from lexspark.pipeline.usage.sides import Corpus, Location, Reader, Side, name_of
 from lexspark.pipeline.usage.words import find_words
 from lexspark.settings.loading import flattened
@@ -20,7 +21,6 @@ from lexspark.usage.choosing import FEWEST_USES
 from lexspark.usage.examples import Picker
 from lexspark.usage.model import Contexts
 from lexspark.usage.queries import word_list
-from lexspark.usage.sums import Summer, saturations
 from lexspark.usage.targets import Finder, Target
 
 _DIMENSIONS_SHOWN = 3
@@ -146,7 +146,7 @@ def _look_for(reader: Reader, source: CorpusSource, name: str, word: str) -> tup
     _ = source.readings, reader.model
     target = find_words(reader, [source], [word])[0].target
     with reader.step("Read the corpus"):
-        side = reader.survey(name, source.parsed, [target], source.account)
+        side = reader.survey(name, source, [target])
     if not side.survey.count(target):
         raise LexsparkError(
             f"{name} never uses {word!r}. Check its spelling and its class, or try another corpus."
@@ -155,28 +155,23 @@ def _look_for(reader: Reader, source: CorpusSource, name: str, word: str) -> tup
 
 
 def _usage(reader: Reader, side: Side, target: Target, top: int | None) -> Usage:
-    from lexspark.spark.usage import sum_contexts
-
     model, survey, count = reader.model, side.survey, side.survey.count(target)
     if count < FEWEST_USES:
         raise LexsparkError(
             f"Too few uses: {side.name} has {count} of {target.name}, and {FEWEST_USES} are needed "
             "to tell its dimensions. Give more text; `examples --dimension NAME` needs only one."
         )
-    finder, counts = Finder([target], model.keys), np.array([count])
-    (saturation,) = saturations(counts[None], np.array([survey.tokens]))
-    summer = Summer(finder, survey.layout, [], model.described, saturation, counts)
     with reader.step("Add up its contexts"):
-        sums = sum_contexts(side.blocks, summer, survey.tokens, reader.observer.progress)
-    if not sums.described.masses.any():
+        vector, documents = mean_context(reader, side, target)
+    if vector is None:
         raise LexsparkError(
             f"No word that the run knows stands near {target.name} in {side.name}. "
             "Use a run in that corpus's language."
         )
-    (weights,), space = model.weights(sums.described.means()), model.space
+    (weights,), space = model.weights(vector[None]), model.space
     strongest = [Scored(space.dimensions[j], float(weights[j])) for j in largest(weights, top)]
     glosses = {name: list(space.glosses[name]) for name, _ in strongest if name in space.glosses}
-    return Usage(space.name, target.name, count, int(sums.units[0]), strongest, glosses)
+    return Usage(space.name, target.name, count, documents, strongest, glosses)
 
 
 def _evidence(reader: Reader, side: Side, target: Target, names: list[str], top: int) -> Evidence:

@@ -1,71 +1,33 @@
-"""The steps of a comparison of two corpora."""
+"""The steps of a comparison: of two corpora, or of the parts of one."""
 
 from __future__ import annotations
 
 import os
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from lexspark.errors import LexsparkError
 from lexspark.pipeline.observer import Observer
-from lexspark.pipeline.usage.sides import Corpus, Location, Reader, Side, absolute, listed, name_of
-from lexspark.pipeline.usage.words import find_words
-from lexspark.report.comparison import require_writable, write_comparison
+from lexspark.pipeline.usage.designing import design
+from lexspark.pipeline.usage.question import Question, period_list
+from lexspark.pipeline.usage.reading import read_sides
+from lexspark.pipeline.usage.sides import Corpus, Location, Reader, Side
+from lexspark.report.comparison import write_comparison
 from lexspark.settings.loading import flattened
-from lexspark.support.rows import unit_rows
-from lexspark.usage.answers import Comparison, Example
-from lexspark.usage.change import Measures, measure
-from lexspark.usage.choosing import FEWEST_USES, Choice, choose
-from lexspark.usage.examples import Picker
+from lexspark.usage import passes
+from lexspark.usage.analysis import Analyst, Measures
+from lexspark.usage.answers import Comparison, Example, FieldComparison
+from lexspark.usage.choosing import Choice, candidates, choose
+from lexspark.usage.kernel import Table
+from lexspark.usage.method.centres import Shifts
+from lexspark.usage.method.dimensions import Readout
 from lexspark.usage.queries import word_list
-from lexspark.usage.rows import changes, measurable
-from lexspark.usage.sums import SideSums, Summer, saturations
-from lexspark.usage.targets import Finder
+from lexspark.usage.ranking import changes, parts_of
 
-_ORDINALS = ("first", "second")
-# Examples are the best of about so many uses: of all words together, and at least of each.
-_USES_LOOKED_AT, _USES_LOOKED_AT_PER_WORD = 500_000, 40
-_EXAMPLES, _EXAMPLES_OF_MANY, _MANY_WORDS = 4, 2, 2_000
-
-
-@dataclass(frozen=True)
-class Question:
-    """What is to be compared. ``filters`` has one for each side, which may be empty.
-
-    ``names`` are shown in place of the corpora's paths.
-    """
-
-    corpora: Sequence[Corpus]
-    out: str | None = None
-    filters: Sequence[str] = ("", "")
-    words: Sequence[str] = ()
-    min_count: int | None = None
-    names: Sequence[str] | None = None
-    by: str | None = None
-    control: Sequence[str] = ()
-    cluster: str | None = None
-    periods: int | str | Sequence[Any] | None = None
-
-    def __post_init__(self) -> None:
-        if self.min_count is not None and self.min_count < FEWEST_USES:
-            raise LexsparkError(
-                f"--min-count is {self.min_count}. Give {FEWEST_USES} or more: "
-                "fewer uses say nothing of a word."
-            )
-        if self.out is not None:
-            require_writable(self.out)
-            for location in (*listed(self.corpora[0]), *listed(self.corpora[1])):
-                if f"{absolute(self.out)}/".startswith(f"{absolute(location)}/"):
-                    raise LexsparkError(
-                        f"--out lies inside the corpus {location}, so the results would be read "
-                        "as text next time. Give --out a folder elsewhere."
-                    )
-
-
-Steps = Callable[[Reader, Question], Any]
+Result = Comparison | FieldComparison
+Steps = Callable[[Reader, Question], Result]
 
 
 def compare(
@@ -119,31 +81,25 @@ def compare(
         steps: A job script's own steps, in place of ``answer``.
 
     Returns:
-        A ``Comparison`` of two sides, or a ``FieldComparison``. Each has a ``Change`` for each word.
+        A ``Comparison`` of two sides, or a ``FieldComparison``, with a ``Change`` for each word.
     """
-    corpora = (first,) if second is None else (first, second)
-    filters = tuple(_both(where, own) for own in (first_where, second_where))
     question = Question(
-        corpora,
+        (first,) if second is None else (first, second),
         None if out is None else os.fspath(out),
-        filters,
+        [_both(where, own) for own in (first_where, second_where)],
         word_list(words),
         min_count,
         names,
         by,
         (control,) if isinstance(control, str) else tuple(control or ()),
         cluster,
-        periods,
+        period_list(periods),
     )
     with Reader(run, space, flattened(settings or {}), master, observer) as reader:
         return (steps or answer)(reader, question)
 
 
-def _both(one: str, other: str) -> str:
-    return f"({one}) and ({other})" if one and other else one or other
-
-
-def answer(reader: Reader, question: Question) -> Comparison:
+def answer(reader: Reader, question: Question) -> Result:
     sides = read_sides(reader, question)
     choice = choose_words(reader, sides, question.words, question.min_count)
     sums = sum_contexts(reader, sides, choice)
@@ -154,132 +110,100 @@ def answer(reader: Reader, question: Question) -> Comparison:
     return comparison
 
 
-def read_sides(reader: Reader, question: Question) -> tuple[Side, Side]:
-    """Every mistake that shows in the files' beginnings is found before Spark starts."""
-    given = list(zip(question.corpora, question.filters, strict=True))
-    sources = [reader.open(*side, out=question.out) for side in given]
-    if question.filters[0] == question.filters[1]:
-        one, other = (set(source.readings) for source in sources)
-        if one == other:
-            raise _same_corpus("are the same corpus")
-        if shared := one & other:
-            reader.note(
-                f"Some files are on both sides ({len(shared):,}), so changes look smaller and less "
-                "sure than they are."
-            )
-    _ = [source.readings for source in sources], reader.model
-    sides, targets = [], [each.target for each in find_words(reader, sources, question.words)]
-    names = question.names or [name_of(*side) for side in given]
-    for ordinal, source, name in zip(_ORDINALS, sources, names, strict=True):
-        with reader.step(f"Read the {ordinal} corpus"):
-            sides.append(reader.survey(name, source.parsed, targets, source.account))
-        size = sides[-1].size
-        reader.observer.remark(f"Read {size.tokens:,} tokens in {size.sentences:,} sentences.")
-        if size.run:
-            reader.note(
-                f"The {ordinal} corpus has too few documents, so runs of {size.run:,} "
-                f"sentence{'s' * (size.run > 1)} stand in for them."
-            )
-    first, second = sides
-    if first.size.run or second.size.run:
-        reader.note("With runs, p compares these very texts, and not texts of their kind.")
-    if (
-        first.survey.tokens == second.survey.tokens
-        and first.survey.frequent == second.survey.frequent
-        and _same_sentences(reader, first, second)
-    ):
-        raise _same_corpus("hold the same sentences")
-    return first, second
+class Sums(NamedTuple):
+    """The sides, the contexts' vectors, and the centres to which frequent words' add up."""
+
+    sides: Sequence[Side]
+    table: Table
+    centres: list[np.ndarray]
 
 
 def choose_words(
     reader: Reader, sides: Sequence[Side], words: Sequence[str] = (), min_count: int | None = None
 ) -> Choice:
-    surveys = sides[0].survey, sides[1].survey
-    choice = choose(reader.model, surveys, words, min_count, reader.settings.vocabulary.quotas)
-    for note in choice.notes:
-        reader.note(note)
-    return choice
+    """Cut the text into parts, and count the words in each. The sides have found the ``words``."""
+    surveys, quotas = [side.survey for side in sides], reader.settings.vocabulary.quotas
+    targets = candidates(reader.model, surveys, quotas)
+    with reader.step("Count the words in each part"):
+        plan, census, cells = design(reader, sides, targets)
+    counted = targets, census
+    return choose(reader.model, surveys, (plan, cells), counted, min_count, quotas, reader.note)
 
 
-def sum_contexts(reader: Reader, sides: Sequence[Side], choice: Choice) -> list[SideSums]:
-    from lexspark.spark import usage
+def sum_contexts(reader: Reader, sides: Sequence[Side], choice: Choice) -> Sums:
+    """Find the shift that frequent words share, which is no change of any one."""
+    table, parts = Table.of(*reader.model.described), len(choice.plan.cuts)
+    ranks = [*(trial.rank for trial in choice.tested), len(table.units)]
+    found = [[Shifts.none(parts, rank) for rank in ranks]]
+    if choice.reference.targets:
+        drawing = choice.plan, passes.sampler(reader.model, choice, choice.reference)
+        with reader.step("Find what all words share"):
+            given = choice.cells, table, choice.tested
+            found = reader.by_word([side.blocks for side in sides], drawing, given, passes.shifts)
+    centres = [sum(rest, first).centres() for first, *rest in zip(*found, strict=True)]
+    return Sums(sides, table, centres)
 
-    finder, described = Finder(choice.targets, reader.model.keys), reader.model.described
-    saturation = saturations(choice.counts, np.array([side.survey.tokens for side in sides]))
-    sums, progress = [], reader.observer.progress
-    for number, (ordinal, side) in enumerate(zip(_ORDINALS, sides, strict=True)):
-        own = saturation[number], choice.counts[number]
-        summer = Summer(finder, side.survey.layout, choice.trials, described, *own)
-        with reader.step(f"Add up the contexts in the {ordinal} corpus"):
-            sums.append(usage.sum_contexts(side.blocks, summer, side.survey.tokens, progress))
-    return sums
 
-
-def measure_change(reader: Reader, sums: Sequence[SideSums], choice: Choice) -> Measures:
+def measure_change(reader: Reader, sums: Sums, choice: Choice) -> Measures:
+    """Bring a sample of each word's uses to one task, which measures, tests and dates it."""
+    model, blocks = reader.model, [side.blocks for side in sums.sides]
+    readout = Readout(list(model.space.dimensions), model.readout, model.usual)
+    analyst = Analyst(choice, sums.table, sums.centres, readout)
     with reader.step("Measure and test the changes"):
-        return measure(sums[0], sums[1], choice.trials, choice.reference)
+        drawing = choice.plan, passes.sampler(model, choice, choice.shown)
+        found = reader.by_word(blocks, drawing, analyst, Analyst.measure)
+    rows = [row for each in found for row in each.rows]
+    return Measures(rows, np.concatenate([each.picks for each in found]))
 
 
 def find_examples(
     reader: Reader, sides: Sequence[Side], choice: Choice, measures: Measures
 ) -> list[dict[int, list[Example]]]:
-    """On each side, the uses that lie furthest from the other side's."""
-    from lexspark.spark import usage
+    """On each side, and by word, the uses that lie furthest from the other side's."""
+    from lexspark.spark.usage import quotations
 
-    rows, model = measurable(choice, measures), reader.model
-    if not len(rows):
-        return [{}, {}]
-    finder = Finder([choice.targets[row] for row in rows], model.keys)
-    toward = unit_rows(measures.second[rows]) - unit_rows(measures.first[rows])
-    looked_at = max(_USES_LOOKED_AT / len(rows), _USES_LOOKED_AT_PER_WORD)
-    top, examples = _EXAMPLES_OF_MANY if len(rows) > _MANY_WORDS else _EXAMPLES, []
-    with reader.step("Find sentences that show them"):
-        for side, counts, sign in zip(sides, choice.counts[:, rows], (-1, 1), strict=True):
-            layout, chances = side.survey.layout, looked_at / counts
-            picker = Picker(finder, layout, model.described, sign * toward[None], chances, top)
-            found = usage.find_examples(side.blocks, picker, reader.observer.progress)
-            examples.append({int(rows[line]): each for line, each in found.items()})
-    return examples
+    blocks, progress = [side.blocks for side in sides], reader.observer.progress
+    with reader.step("Fetch sentences that show them"):
+        found = quotations(blocks, choice.plan.layouts, measures.picks, progress)
+    return [{line // 2: each for line, each in found.items() if line % 2 == i} for i in (0, 1)]
 
 
 def rank(
     reader: Reader,
     sides: Sequence[Side],
     choice: Choice,
-    sums: Sequence[SideSums],
+    sums: Sums,
     measures: Measures,
     examples: Sequence[Mapping[int, list[Example]]],
-) -> Comparison:
+) -> Any:
     """A word that was asked for keeps its row, also if it has no figures."""
-    rows = changes(reader.model, choice, measures, [side.units for side in sums], examples)
+    rows, counted = changes(choice, measures, examples, sides[0].matched), []
+    kind, asked, space = choice.plan.kind, sides[0].factors, reader.space
     if not sides[0].survey.asked and (bare := sum(row.p is None for row in rows)):
         if bare == len(rows):
             raise LexsparkError(
-                "No frequent word occurs in enough documents among words that the run knows. "
-                "Give more text, or a run in the corpora's language."
+                f"No frequent word can be compared. Of {rows[0].word}, for one: {rows[0].note} "
+                "Give more text, or a run in the corpus's language."
             )
-        reader.note(f"Words left out, since too few documents use them: {bare:,}.")
-        rows = rows[:-bare]
-    space, sizes = reader.space, (sides[0].size, sides[1].size)
-    return Comparison(space.name, *sizes, rows, list(reader.notes), dict(space.glosses))
+        rows, counted = rows[:-bare], rows[-bare:]
+        reader.note(
+            f"Words left out, since too few {'clusters' if asked.cluster else 'documents'} use "
+            f"them: {bare:,}."
+            if kind == "sides"
+            else f"Words that are only counted, since their uses lie too close together: {bare:,}."
+        )
+    told = rows, list(reader.notes), dict(space.glosses), asked.control, asked.cluster
+    if kind == "sides":
+        return Comparison(space.name, sides[0].size, sides[1].size, *told)
+    parts = parts_of(choice)
+    return FieldComparison(space.name, sides[0].size, str(asked.by), kind, parts, *told, counted)
 
 
-def write(reader: Reader, comparison: Comparison, out: str | None) -> None:
+def write(reader: Reader, comparison: Result, out: str | None) -> None:
     if out is not None:
         with reader.step("Write the table and the page"):
             write_comparison(comparison, out)
 
 
-def _same_sentences(reader: Reader, first: Side, second: Side) -> bool:
-    from lexspark.spark.usage import fingerprint
-
-    one, other = (fingerprint(side.blocks, reader.observer.progress) for side in (first, second))
-    return one == other
-
-
-def _same_corpus(how: str) -> LexsparkError:
-    return LexsparkError(
-        f"The two sides {how}, so nothing can differ. Give two corpora, or part one with "
-        "--first-where and --second-where."
-    )
+def _both(one: str, other: str) -> str:
+    return f"({one}) and ({other})" if one and other else one or other

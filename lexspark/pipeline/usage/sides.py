@@ -2,28 +2,32 @@
 
 from __future__ import annotations
 
-import os
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from lexspark.corpus import Tally
+import numpy as np
+
 from lexspark.errors import LexsparkError
+from lexspark.pipeline import given
+from lexspark.pipeline.given import Corpus, Location
 from lexspark.pipeline.meter import metered
 from lexspark.pipeline.observer import Observer
 from lexspark.pipeline.source import CorpusSource
 from lexspark.settings.loading import build_settings
 from lexspark.space.loading import load, open_run
 from lexspark.support.storage import locate, scheme_of
+from lexspark.usage import passes
 from lexspark.usage.answers import CorpusSize
 from lexspark.usage.choosing import Survey
+from lexspark.usage.design.factors import Factors
+from lexspark.usage.documents import Layout
 from lexspark.usage.model import UsageModel, load_model
-from lexspark.usage.targets import Target
+from lexspark.usage.targets import Finder, Target
 
-Location = str | os.PathLike[str]
-Corpus = Location | Sequence[Location]
+__all__ = ["Corpus", "Location", "Reader", "Side", "absolute", "listed", "name_of"]
 
 # A word that is frequent on a small side may rank far lower on a large one.
 _RANKED_PER_QUOTA = 5
@@ -31,11 +35,16 @@ _RANKED_PER_QUOTA = 5
 
 @dataclass(frozen=True, eq=False)
 class Side:
-    """A corpus that has been read once. ``blocks`` is the RDD of its sentences."""
+    """A corpus that has been read once. ``blocks`` is the RDD of its sentences.
+
+    ``matched`` has, for each word that was asked for, the uses of the spellings that it stood for.
+    """
 
     name: str
     blocks: Any
     survey: Survey
+    factors: Factors = field(default_factory=Factors)
+    matched: Mapping[str, dict[str, int]] = field(default_factory=dict)
 
     @property
     def size(self) -> CorpusSize:
@@ -93,10 +102,18 @@ class Reader(ExitStack):
             self.observer.notice(text)
 
     def open(
-        self, corpus: Corpus, where: str = "", *, forms: bool = True, out: str | None = None
+        self,
+        corpus: Corpus,
+        where: str = "",
+        *,
+        forms: bool = True,
+        out: str | None = None,
+        fields: Sequence[str] = (),
     ) -> CorpusSource:
         """The run's own corpus is read as the run read it, and any other with the run's tagger."""
-        locations, manifest = [absolute(each) for each in listed(corpus)], self.folder.manifest()
+        locations, manifest = given.as_corpus(corpus), self.folder.manifest()
+        if isinstance(locations, list):
+            locations = [absolute(each) for each in listed(locations)]
         is_own = locations == manifest["corpus"]
         inherited = {
             key: value
@@ -116,6 +133,8 @@ class Reader(ExitStack):
             settings,
             lambda: self.spark,
             forms=forms,
+            fields=fields,
+            units=True,
             own_output=out,
             notice=self.observer.notice,
             progress=self.observer.looking,
@@ -124,32 +143,49 @@ class Reader(ExitStack):
         return source
 
     def survey(
-        self,
-        name: str,
-        blocks: Any,
-        targets: Sequence[Target] = (),
-        check: Callable[[Tally], object] = lambda _: None,
+        self, name: str, source: CorpusSource, targets: Sequence[Target] = (), runs: bool = True
     ) -> Side:
-        """Count a corpus's words, its documents and its ``targets``. ``check`` may refuse it."""
+        """Count a corpus's words, its documents and its ``targets``. A misread one is refused.
+
+        With ``runs``, runs of sentences stand in for documents that are too few.
+        """
         from lexspark.spark.counting import count_frequencies
-        from lexspark.spark.usage import outline
 
         quotas = {c: _RANKED_PER_QUOTA * n for c, n in self.settings.vocabulary.quotas.items()}
-        ranked, tally = count_frequencies(blocks, quotas, self.observer.progress)
+        ranked, tally = count_frequencies(source.parsed, quotas, self.observer.progress)
         try:
-            check(tally)
+            source.account(tally)
         except LexsparkError as error:
             raise LexsparkError(f"{name}: {error}") from error
-        layout, asked = outline(blocks, targets, lambda *_: None)
+        outlines, counts = [], np.zeros(len(targets), int)
+        for outline, own in self.by_block([source.parsed], Finder(targets), passes.outline):
+            outlines.append(outline)
+            counts += own
+        layout = Layout.of(outlines, source.units.units, source.units.squares * runs)
         frequent = {}
         if ranked is not None:
             frequent = dict(zip(ranked.keys.to_pylist(), ranked.counts.tolist(), strict=True))
-        return Side(name, blocks, Survey(tally.tokens, layout, frequent, asked))
+        asked = dict(zip(targets, counts.tolist(), strict=True))
+        return Side(name, source.parsed, Survey(tally.tokens, layout, frequent, asked))
+
+    def by_block(self, blocks: Sequence[Any], value: Any, work: Any) -> Iterator[Any]:
+        """A pass of ``lexspark.usage.passes`` over each side's ``blocks``."""
+        from lexspark.spark.usage import by_block
+
+        return by_block(blocks, value, work, self.observer.progress)
+
+    def by_word(self, blocks: Sequence[Any], drawing: Any, value: Any, work: Any) -> list[Any]:
+        """A pass over the words that a plan and a sampler draw from each side's ``blocks``."""
+        from lexspark.spark.usage import by_word
+
+        return by_word(blocks, drawing, value, work, self.observer.progress)
 
 
 def listed(corpus: Corpus) -> list[str]:
-    paths = [corpus] if isinstance(corpus, str | os.PathLike) else corpus
-    locations = [os.fspath(path) for path in paths]
+    """A corpus's paths. Data has none."""
+    locations = given.as_corpus(corpus)
+    if not isinstance(locations, list):
+        return []
     if not locations or not all(location.strip() for location in locations):
         raise LexsparkError("A corpus's path is empty. Name a file or folder.")
     return locations
@@ -161,4 +197,4 @@ def absolute(location: str) -> str:
 
 def name_of(corpus: Corpus, where: str = "") -> str:
     """A corpus as the user gave it."""
-    return ", ".join(listed(corpus)) + (f" ({where})" if where else "")
+    return given.name_of(given.as_corpus(corpus)) + (f" ({where})" if where else "")

@@ -1,0 +1,143 @@
+"""The cells that hold text, and the columns by which the controls are allowed for."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from lexspark.errors import LexsparkError
+from lexspark.usage.design.census import Census
+from lexspark.usage.design.plan import FEWEST_CLUSTERS, Plan
+from lexspark.usage.design.values import Steps, count_of
+from lexspark.usage.method.regression import LEAST_LEFT, Fit
+
+# A numeric control bends at so many points: each takes what one cluster has to tell.
+_MOST_KNOTS, _CLUSTERS_PER_KNOT = 10, 5
+# With so many bundles at each value of a control, the parts' shares there are more than chance.
+_RICH_STEP, _MOST_SHARES = 12, 4
+# Under flips of so few signs, no p is small enough to stand out among thousands.
+_FEW_CLUSTERS = 12
+
+
+@dataclass(frozen=True, eq=False)
+class Cells:
+    """All are by cell, in the order of ``numbers``; but ``clusters`` and ``tested`` are by part."""
+
+    numbers: np.ndarray
+    tokens: np.ndarray
+    bundles: np.ndarray
+    parts: np.ndarray
+    controls: np.ndarray
+    clusters: np.ndarray
+    tested: np.ndarray
+
+    @property
+    def part_tokens(self) -> np.ndarray:
+        return np.bincount(self.parts, self.tokens, len(self.tested))
+
+
+def make_cells(plan: Plan, census: Census, note: Callable[[str], None]) -> Cells:
+    """Refuses a design in which the parts cannot be told from their clusters, or the controls."""
+    bundles, parts, *codes = np.unravel_index(census.cells, plan.shape)
+    clusters = np.array(list(map(count_of, census.clusters)))
+    tested = _tested(plan, clusters, note)
+    columns = [np.empty((len(parts), 0))]
+    for (name, scale), own in zip(plan.controls.items(), codes, strict=True):
+        if not isinstance(scale, Steps):
+            columns.append(np.eye(len(scale))[own, 1:])
+            continue
+        text = np.zeros((len(scale), len(tested)))
+        np.add.at(text, (own, parts), census.tokens)
+        if _in_turn(text):
+            raise _determined(plan, [name])
+        knots = np.clip(len(plan.clusters) // _CLUSTERS_PER_KNOT, 2, _MOST_KNOTS)
+        columns.append(_bends(scale, knots)[own, 1:])
+        if len(scale) > knots and len(set(zip(own, bundles, strict=True))) >= _RICH_STEP * len(
+            scale
+        ):
+            columns.append(_shares(text)[own])
+    controls = np.hstack(columns).astype(np.float32)
+    cells = Cells(census.cells, census.tokens, bundles, parts, controls, clusters, tested)
+    if plan.controls:
+        _check_overlap(plan, cells, note)
+    return cells
+
+
+def _bends(scale: Steps, knots: int) -> np.ndarray:
+    """By step, the linear B-splines whose knots part the text evenly."""
+    if len(scale) <= knots:
+        return np.eye(len(scale))
+    places = np.interp(np.linspace(0, 1, knots), scale.positions, scale.firsts)
+    places = np.unique(places)
+    return np.column_stack([np.interp(scale.firsts, places, one) for one in np.eye(len(places))])
+
+
+def _shares(text: np.ndarray) -> np.ndarray:
+    """By step, the parts' shares of the text: the propensity score (Rosenbaum and Rubin 1983).
+
+    With it, what a word does between two knots cannot pass for a difference between the parts.
+    """
+    shares = text / np.maximum(text.sum(axis=1, keepdims=True), 1)
+    axes = np.linalg.svd(shares - shares.mean(axis=0), full_matrices=False)[2]
+    return shares @ axes[: min(_MOST_SHARES, text.shape[1] - 1)].T
+
+
+def _in_turn(text: np.ndarray) -> bool:
+    """Whether each part has a range of the control to itself."""
+    text = text[text.any(axis=1)]
+    changes = np.count_nonzero(np.diff(text.argmax(axis=1)))
+    return np.count_nonzero(text) == len(text) and changes < np.count_nonzero(text.any(axis=0))
+
+
+def _check_overlap(plan: Plan, cells: Cells, note: Callable[[str], None]) -> None:
+    own = cells.tested[cells.parts]
+    fit = Fit(cells.tokens[own], cells.bundles[own], cells.controls[own])
+    left = fit.left(cells.parts[own, None] == np.flatnonzero(cells.tested))
+    if (left >= LEAST_LEFT).sum() < 2:
+        raise _determined(plan, list(plan.controls))
+    if plan.kind == "groups" and (left < LEAST_LEFT).any():
+        names = [
+            str(plan.moments[part]) for part in np.flatnonzero(cells.tested)[left < LEAST_LEFT]
+        ]
+        note(
+            f"No other group shares the {', '.join(plan.controls)} of {', '.join(names)}, so little "
+            "can be said of these."
+        )
+
+
+def _determined(plan: Plan, controls: list[str]) -> LexsparkError:
+    compared = plan.factors[0].by or "the side"
+    return LexsparkError(
+        f"The control {' with '.join(controls)} determines {compared}, or nearly: documents that "
+        f"are alike in it do not differ in {compared}, so the two cannot be told apart. Leave the "
+        "control out; if its documents belong together, give it as --cluster."
+    )
+
+
+def _tested(plan: Plan, clusters: np.ndarray, note: Callable[[str], None]) -> np.ndarray:
+    """The parts that have clusters enough. Periods lean on their neighbours."""
+    if len(clusters) == 1:
+        return np.ones(1, bool)
+    cluster = plan.factors[0].cluster
+    what = f"values of {cluster}" if cluster else "independent documents"
+    tested = (clusters >= FEWEST_CLUSTERS) | (plan.kind == "time")
+    few = ", ".join(
+        f"{plan.moments[part]} has {clusters[part]}" for part in np.flatnonzero(~tested)
+    )
+    if tested.sum() < 2:
+        raise LexsparkError(
+            f"Too few clusters: each {plan.kind[:-1]} needs {FEWEST_CLUSTERS} {what}, and {few}. "
+            "What sets it apart could be the habit of one of them. Give more documents"
+            + (", or a finer --cluster." if cluster else ".")
+        )
+    if few:
+        note(f"Groups with under {FEWEST_CLUSTERS} {what} are counted, but not compared: {few}.")
+    if len(plan.clusters) < _FEW_CLUSTERS:
+        note(f"There are only {len(plan.clusters)} {what}, so hardly any change can be sure.")
+    elif plan.kind != "time" and (second := np.sort(clusters)[-2]) < _FEW_CLUSTERS / 2:
+        note(
+            f"All but one {plan.kind[:-1]} have at most {second} {what}, so few changes can be sure."
+        )
+    return tested

@@ -1,0 +1,1 @@
+"""The statistics of one word: plain functions over its uses."""

@@ -1,0 +1,212 @@
+"""A sample of each word's uses, dealt so that one task has all that it needs for its words.
+
+The sample has a limit in each part, so a task's memory does not grow with the corpus. It is drawn
+by the sentences' numbers and taken in their order, so it does not depend on how the corpus was cut.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from lexspark.counting.sampling import mixed
+from lexspark.usage.design.cells import Cells
+from lexspark.usage.design.plan import Stretch
+from lexspark.usage.design.values import MOST_VALUES
+from lexspark.usage.kernel import Company, gather_company, sentences_of
+from lexspark.usage.targets import Finder
+
+# A use takes about 50 bytes, and a word as long as so many uses.
+_USES_PER_TASK, _USES_PER_WORD = 400_000, 400
+# A use's place holds its sentence's number, and in so many bits its own in the sentence.
+START_BITS = 22
+# One cluster counts for at most about this share of a word's uses, or else for one use.
+_GREATEST_SHARE = 1 / 300
+
+
+class Share(NamedTuple):
+    """What one stretch has for one task. ``passed`` counts the other uses, by target and cell."""
+
+    targets: np.ndarray
+    places: np.ndarray
+    widths: np.ndarray
+    cells: np.ndarray
+    steps: np.ndarray
+    clusters: np.ndarray
+    sizes: np.ndarray
+    contexts: np.ndarray
+    offsets: np.ndarray
+    passed: sparse.csr_matrix | None
+
+
+class Word(NamedTuple):
+    """The sampled uses of one target. ``cells`` are places in ``Cells``.
+
+    They are in the order of their ``rows``, which number the steps of all cells.
+    """
+
+    target: int
+    company: Company
+    places: np.ndarray
+    widths: np.ndarray
+    cells: np.ndarray
+    steps: np.ndarray
+    clusters: np.ndarray
+    rows: np.ndarray
+    shares: np.ndarray
+
+
+class Batch(NamedTuple):
+    """A task's words, and the counts of all their uses by cell, if those were asked for."""
+
+    words: list[Word]
+    counts: sparse.csr_matrix
+
+
+@dataclass(frozen=True, eq=False)
+class Sampler:
+    """Draws about ``limit`` uses of a target in each part. ``counts`` is by target and part."""
+
+    finder: Finder
+    n_contexts: int
+    cells: Cells
+    counts: np.ndarray
+    limit: int
+    count_all: bool = False
+
+    @cached_property
+    def edges(self) -> np.ndarray:
+        """Task i has the targets from ``edges[i]`` to ``edges[i + 1]``."""
+        work = np.minimum(self.counts, self.limit).sum(axis=1) + _USES_PER_WORD
+        tasks = (np.cumsum(work) - work) // _USES_PER_TASK
+        return np.append(np.flatnonzero(np.diff(tasks, prepend=-1)), len(work))
+
+    @property
+    def tasks(self) -> int:
+        return len(self.edges) - 1
+
+    def deal(self, stretch: Stretch) -> Iterator[tuple[int, tuple[int, Share]]]:
+        uses = self.finder.find(stretch.ids, stretch.lengths)
+        edges, sentences = sentences_of(stretch.lengths, uses.starts)
+        cells = np.searchsorted(self.cells.numbers, stretch.cells).astype(np.int32)
+        # A sentence is drawn for the targets that have at most so many uses in its part.
+        most = self.limit * 2.0**64 / (mixed(stretch.numbers.astype(np.uint64)) + 1.0)
+        drawn = self.counts[uses.targets, stretch.parts[sentences]] <= most[sentences]
+        passed = None
+        if self.count_all:
+            others = np.flatnonzero(~drawn)
+            passed = self._counted(uses.targets[others], cells[sentences[others]], self.finder.size)
+        task_of = np.repeat(np.arange(self.tasks, dtype=np.uint16), np.diff(self.edges))
+        order = np.flatnonzero(drawn)
+        tasks = task_of[uses.targets[order]]
+        order = order[np.argsort(tasks, kind="stable")]
+        uses, sentences = uses.take(order), sentences[order]
+        firsts, sizes, contexts, offsets = gather_company(
+            stretch.ids, edges, sentences, uses.starts, uses.widths, self.n_contexts
+        )
+        starts = np.minimum(uses.starts - edges[sentences], 2**START_BITS - 1)
+        columns = (
+            uses.targets,
+            stretch.numbers[sentences] << START_BITS | starts,
+            np.minimum(uses.widths, 255).astype(np.uint8),
+            *(each[sentences] for each in (cells, stretch.steps, stretch.clusters)),
+            sizes,
+        )
+        firsts = np.append(firsts, len(contexts))
+        ends = np.cumsum(np.bincount(tasks, minlength=self.tasks))
+        for task, (low, high) in enumerate(pairwise([0, *ends])):
+            near = slice(firsts[low], firsts[high])
+            rest = None if passed is None else passed[self.edges[task] : self.edges[task + 1]]
+            rest = rest if rest is not None and rest.nnz else None
+            if high > low or rest is not None:
+                own = (column[low:high] for column in columns)
+                yield task, (task, Share(*own, contexts[near], offsets[near], rest))
+
+    def gather(self, shares: Iterable[tuple[int, Share]]) -> Batch | None:
+        """The shares must be those of one task."""
+        held, passed, task = [], 0, 0
+        for task, share in shares:  # noqa: B007 (all have the same)
+            held.append(share[:-1])
+            passed = passed if share.passed is None else passed + share.passed
+        if not held:
+            return None
+        targets, *columns, sizes, contexts, offsets = map(np.concatenate, zip(*held, strict=True))
+        first, end = self.edges[task : task + 2]
+        company = Company(np.cumsum(sizes, dtype=np.int64) - sizes, sizes, contexts, offsets)
+        rows = (targets - first).astype(np.int64) * len(self.cells.numbers) + columns[2]
+        rows = rows * MOST_VALUES + columns[3]
+        order = np.argsort(columns[0])
+        order = order[stable_order(rows[order])]
+        targets, company, rows = targets[order] - first, company.take(order), rows[order]
+        columns = [column[order] for column in columns]
+        cells, clusters = columns[2], columns[4]
+        columns += [rows, self._shares(first, end, targets, self.cells.parts[cells], clusters)]
+        ends = np.searchsorted(targets, np.arange(end - first + 1)).tolist()
+        words = [
+            Word(target, company.take(uses), *(column[uses] for column in columns))
+            for target, uses in enumerate(map(slice, ends, ends[1:]), int(first))
+        ]
+        return Batch(words, self._counted(targets, cells, end - first) + passed)
+
+    def unused(self, task: int) -> Batch:
+        """The batch of a task that gets no share."""
+        none, small = (
+            np.empty(0, int),
+            (np.empty(0, kind) for kind in (np.uint8, np.uint16, np.int8)),
+        )
+        batch = self.gather([(task, Share(*[none] * 6, *small, None))])
+        assert batch is not None
+        return batch
+
+    def _counted(self, targets: np.ndarray, cells: np.ndarray, size: int) -> sparse.csr_matrix:
+        width = len(self.cells.numbers)
+        keys, counts = np.unique(targets.astype(np.int64) * width + cells, return_counts=True)
+        ends = np.searchsorted(keys, np.arange(size + 1) * width)
+        return sparse.csr_matrix((counts, keys % width, ends), (size, width))
+
+    def _shares(
+        self, first: int, end: int, targets: np.ndarray, parts: np.ndarray, clusters: np.ndarray
+    ) -> np.ndarray:
+        """A cluster's n uses in a part weigh (1 - (1 - s)^n) / s together."""
+        drawn = np.minimum(self.counts[first:end], self.limit)
+        s = saturations(drawn, self.cells.part_tokens)[targets, parts]
+        keys = (targets.astype(np.int64) << 8 | parts) << 32 | clusters
+        _, inverse, n = np.unique(keys, return_inverse=True, return_counts=True)
+        return ((1 - (1 - s) ** n[inverse]) / (s * n[inverse])).astype(np.float32)
+
+
+def saturations(counts: np.ndarray, tokens: np.ndarray) -> np.ndarray:
+    """For ``counts`` by target and part, how soon more uses in one cluster stop counting.
+
+    Uses come in bursts, and a burst is one writer's habit. In a part where a word is k times as
+    frequent, it saturates k times as slowly: so thinning a word's uses moves no mean.
+    """
+    rates = np.maximum(counts, 1) / np.maximum(tokens, 1)
+    low = np.nanquantile(
+        np.where((counts > 0) | ~counts.any(axis=1, keepdims=True), rates, np.nan),
+        0.25,
+        axis=1,
+        keepdims=True,
+        method="lower",
+    )
+    others = counts.sum(axis=1) - counts.max(axis=1) * (len(tokens) > 1)
+    soonest = 1 / np.maximum(_GREATEST_SHARE * others[:, None], 1)
+    return np.minimum(soonest * low / rates, 1)
+
+
+def stable_order(keys: np.ndarray) -> np.ndarray:
+    """What a stable ``argsort`` gives for keys of 0 or more, but several times as fast.
+
+    >>> stable_order(np.array([7, 2, 7, 2])).tolist()
+    [1, 3, 0, 2]
+    """
+    bits = len(keys).bit_length()
+    if int(keys.max(initial=0)).bit_length() + bits > 63:
+        return np.argsort(keys, kind="stable")
+    return np.sort(keys << bits | np.arange(len(keys))) & (2**bits - 1)
