@@ -2,9 +2,12 @@ import json
 import textwrap
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
-from lexspark.corpus import tag_text, tally
-from tests.corpus.samples import PARAGRAPHS, PROSE, read, read_with_tally, saved
+from lexspark.corpus import CorpusSettings, tag_text, tally
+from lexspark.corpus.checks.preview import preview
+from tests.corpus.samples import PARAGRAPHS, PROSE, file_at, read, read_with_tally, saved
 
 FIRST, SECOND = (textwrap.fill(each, 40) for each in PARAGRAPHS)
 NOTES = [
@@ -30,6 +33,15 @@ def test_what_a_transcriber_added_is_not_read(tmp_path, note, newline):
     path = saved(tmp_path, book)
     whole = read(path, format="wrapped")
     assert whole == read(path, format="wrapped", cuts=[0.4, 0.6], block_bytes=9) == tag_text(PROSE)
+
+
+@settings(derandomize=True, max_examples=40, deadline=None)
+@given(
+    st.lists(st.sampled_from([*NOTES, FIRST, "Old horses. They", " ", "\n", "\n\n"]), min_size=1)
+)
+def test_notes_go_alike_wherever_a_book_is_cut(tmp_path_factory, parts):
+    path = saved(tmp_path_factory.mktemp("book"), "Dogs " + "".join(parts))
+    assert read(path, format="wrapped") == read(path, format="wrapped", cuts=[0.5], block_bytes=7)
 
 
 def test_notes_are_counted_and_a_footnote_keeps_its_text(tmp_path):
@@ -69,3 +81,10 @@ def test_old_letters_and_colour_codes(tmp_path, written, form):
     assert read(saved(tmp_path, form.format(written))) == tag_text(
         "The farmers sold their old horses."
     )
+
+
+def test_text_that_is_mostly_colour_codes_is_prose(tmp_path):
+    line = " ".join(f"\x1b[38;5;101m{word}\x1b[0m" for word in PARAGRAPHS[0].split())
+    path = saved(tmp_path, f"{line}\n" * 9)
+    assert preview(file_at(path), CorpusSettings())["problem"] is None
+    assert read(path) == tag_text(PARAGRAPHS[0]) * 9

@@ -19,7 +19,7 @@ _SIGNS = [
     for first, second in (
         (_COUNT, r"(?:LENGTH|LÄNGE|LONGUEUR|LOAD-DATE|Full text):"),
         ("Body", r"(?:Length:\s\d+ words|Load-Date:)"),
-        (r"[\d,]+ words", r"(?:\(c\)|©|Copyright)(?s:.*?)\nDocument [A-Za-z\d]{25}\b"),
+        (r"[\d,]+ words", r"Document [A-Za-z\d]{25}\b"),
         ("_{50,}", "(?:Full text|ProQuest document ID): "),
     )
 ]

@@ -20,7 +20,7 @@ from lexspark.corpus.formats.base import (
 )
 from lexspark.corpus.formats.cutting import LINES, Boundaries, after, cut
 from lexspark.corpus.formats.text.gutenberg import has_marks, without_licence
-from lexspark.corpus.formats.text.transcribers import sparing_notes, without_notes
+from lexspark.corpus.formats.text.transcribers import note_near, sparing_notes, without_notes
 from lexspark.corpus.reading import Reading
 from lexspark.corpus.tagging import prose
 from lexspark.corpus.tagging.documents import Prose
@@ -29,6 +29,8 @@ from lexspark.corpus.tally import ADDED, MARKUP
 DOUBLE_SPACED, GUTENBERG = "double-spaced", "between Project Gutenberg's marks"
 
 _COUNTED_BYTES = 10_000
+# So much may be held in wait for a note's end.
+_PATIENT_BYTES = 1 << 20
 _LETTERS = string.ascii_letters.encode() + bytes(range(128, 256))
 # Rules, rows of stars and the dots of a table of contents say nothing either way.
 _NEUTRAL = b" \t\r\n.-*_="
@@ -52,7 +54,10 @@ class PlainText(Format):
     def claim(self, sample: Sample) -> Claim | None:
         if _JSON_FIELD.match(sample.text):
             return None
-        signs = sample.head[:: 1 + len(sample.head) // _COUNTED_BYTES].translate(None, _NEUTRAL)
+        head = (
+            prose.in_plain_letters(sample.text).encode() if b"\x1b" in sample.head else sample.head
+        )
+        signs = head[:: 1 + len(head) // _COUNTED_BYTES].translate(None, _NEUTRAL)
         share = 1 - len(signs.translate(None, _LETTERS)) / max(1, len(signs))
         if share >= 0.5 or (len(signs) < 40 and share > 0):
             return Claim(Sureness.PLAUSIBLE, f"it is {share:.0%} letters, and fits no other format")
@@ -97,7 +102,7 @@ class PlainText(Format):
             yield fault(MARKUP, line.replace("\t", " "))
         if DOUBLE_SPACED in reading.traits:
             text = _SPACING.sub("\n", with_line_feeds(text))
-        yield Prose(text, reading.format == WrappedText.name)
+        yield Prose(prose.in_plain_letters(text), reading.format == WrappedText.name)
 
 
 class WrappedText(PlainText):
@@ -130,4 +135,4 @@ def _last_cut(boundary: bytes, data: bytearray) -> int:
     piece = re.compile(prose.PIECE.pattern.encode())
     while full := piece.match(data, end):
         end = full.end()
-    return end
+    return 0 if len(data) < _PATIENT_BYTES and note_near(data, end) else end

@@ -81,14 +81,15 @@ def without_notes(text: bytes, wrapped: bool) -> tuple[bytes, list[bytes]]:
     return _without(text, _passages_at(text, sorted(mentions)), notes)[2:], notes
 
 
+def note_near(data: bytes | bytearray, place: int) -> re.Match[bytes] | None:
+    return _OPENING.search(data, max(0, place - _LONGEST), place + _OPENING_BYTES)
+
+
 def sparing_notes(find: Finder) -> Finder:
     """The finder of those boundaries that can lie in no note."""
 
     def spare(data: bytes | bytearray, offset: int) -> int:
-        while (end := find(data, offset)) >= 0:
-            near = _OPENING.search(data, max(0, end - _LONGEST), end + _OPENING_BYTES)
-            if not near:
-                break
+        while (end := find(data, offset)) >= 0 and (near := note_near(data, end)):
             offset = near.start() + _LONGEST + 1
         return end
 
@@ -136,4 +137,4 @@ def _without(text: bytes, spans: list[tuple[int, int]], notes: list[bytes]) -> b
             kept.append(text[at:start])
             notes.append(text[start:end])
             at = end
-    return b"".join([*kept, text[at:]]) if kept else text
+    return b"\n\n".join([*kept, text[at:]]) if kept else text
