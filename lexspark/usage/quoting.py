@@ -43,6 +43,8 @@ def _example(
     low, high = 0, len(tokens)
     if high > _LONGEST_WHOLE:
         low, high = max(low, start - _BESIDE), min(high, start + width + _BESIDE)
+        while 0 < low < start and _CLOSING.fullmatch(tokens[low]):
+            low += 1
     if text is None:
         text = joined(tokens)
     elif not text.isprintable():

@@ -42,7 +42,8 @@ def test_a_summary_over_time_tells_meaning_turns_and_frequency():
         "Meaning: 8 of 16 words changed",
         "w0-n 0.90 0.001 1810 (1809 to 1819)",
         "w2-n 0.60 0.001 drift, about 1830",
-        "1830–1839 2 ██████████ w2, w6",
+        "Turns: 6 of those stepped, and 2 drifted",
+        "1810–1819 2 ██████████ w0, w4",
         "internet-n ×180 ×40 to ×800 █ 900 1840–1849",
     ):
         assert any(line.startswith(start) for line in lines), start
@@ -90,8 +91,8 @@ def test_the_tables_hold_the_rows():
 def test_a_timeline_draws_the_path_and_the_turn():
     comparison = over_time()
     figure, row = comparison.plot("w1"), comparison["w1"]
-    *lines, turn = figure.axes[0].lines
-    np.testing.assert_array_equal([line.get_ydata() for line in lines], row.path.weights)
+    *lines, turn = figure.axes[1].lines
+    np.testing.assert_array_equal([line.get_ydata() for line in lines], row.path.weights[:3])
     assert (lines[0].get_xdata()[0], turn.get_xdata()[0]) == (1804.5, 1820)
     assert figure.get_suptitle().endswith("a step in 1820 (1819 to 1829)")
     assert len(comparison.plot("Internet").axes) == 1

@@ -74,17 +74,8 @@ def _timeline(scene: Scene, row: Change) -> Figure:
     spans = np.array(scene.spans)
     middles = spans.mean(axis=1)
     if row.path:
-        figure, (above, below) = _figure(4.2, nrows=2, sharex=True, height_ratios=(3, 1))
-        looks = _looks(row, row.path)
-        for _, weights, low, high, (colour, marker) in zip(*row.path, looks, strict=True):
-            above.fill_between(middles, low, high, color=colour, alpha=0.12, linewidth=0)
-            above.plot(middles, weights, color=colour, marker=marker, markersize=3, linewidth=1.3)
-        names = [lemma(name) for name in row.path.dimensions]
-        legend = figure.legend(above.lines, names, loc="outside right center", frameon=False)
-        for text in legend.get_texts():
-            text.set(**_LITERAL)
-        above.set_ylabel("weight of the dimension", **_LITERAL)
-        above.set_ylim(bottom=0)
+        figure, (*panels, below) = _figure(4.6, nrows=3, sharex=True, height_ratios=(2, 2, 1.1))
+        _dimensions(panels, row, row.path, middles)
     else:
         figure, (below,) = _figure(2.2)
     edges = [spans[0, 0], *(spans[1:, 0] + spans[:-1, 1]) / 2, spans[-1, 1]]
@@ -98,6 +89,25 @@ def _timeline(scene: Scene, row: Change) -> Figure:
             axes.axvline(position(row.turn), color=_GREY, linewidth=0.9, linestyle="--")
     _time_axis(below, scene)
     return figure
+
+
+def _dimensions(panels: Sequence[Axes], row: Change, path: Path, middles: np.ndarray) -> None:
+    """Those that fell above those that rose, on one scale. A larger point rests on more uses."""
+    counts = np.array(row.frequency.counts if row.frequency else 1)
+    sizes = 3 + 20 * counts / max(counts.max(), 1)
+    keys: dict[Axes, dict[Any, str]] = {axes: {} for axes in panels}
+    for name, weights, low, high, (colour, marker) in zip(*path, _looks(row, path), strict=True):
+        axes = panels[colour in _SECOND]
+        axes.fill_between(middles, low, high, color=colour, alpha=0.1, linewidth=0)
+        axes.plot(middles, weights, color=colour, linewidth=1.1)
+        points = axes.scatter(middles, weights, sizes, color=colour, marker=marker, linewidths=0)
+        keys[axes][points] = lemma(name)
+    for axes, label in zip(panels, ("weights that fell", "weights that rose"), strict=True):
+        look = {"frameon": False, "handletextpad": 0.1, "borderaxespad": 0.1}
+        for text in axes.legend(keys[axes], keys[axes].values(), loc=(1, 0.3), **look).texts:
+            text.set(**_LITERAL)
+        axes.set_ylabel(label, **_LITERAL)
+        axes.set_ylim(0, 1.25 * np.nanmax([*path.weights.flat, 0.02]))
 
 
 def _time_axis(axes: Axes, scene: Scene) -> None:

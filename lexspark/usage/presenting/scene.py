@@ -134,13 +134,13 @@ def between(low: object, high: object) -> str:
 def times(ratio: float) -> str:
     """A ratio of rates.
 
-    >>> times(12.34), times(1.5), times(0.25)
-    ('×12', '×1.5', '÷4.0')
+    >>> times(2411), times(1.5), times(0.25)
+    ('×2,400', '×1.5', '÷4.0')
     """
     if not (isfinite(ratio) and ratio > 0):
         return "–"
     sign, size = ("×", ratio) if ratio >= 1 else ("÷", 1 / ratio)
-    return f"{sign}{size:,.0f}" if size >= 9.95 else f"{sign}{size:.1f}"
+    return f"{sign}{float(f'{size:.2g}'):,.0f}" if size >= 9.95 else f"{sign}{size:.1f}"
 
 
 def without_common_folders(paths: list[str]) -> list[str]:

@@ -10,7 +10,7 @@ from lexspark.usage.presenting.scene import Scene, between, lemma, times
 from lexspark.usage.presenting.showing import Block, Grid, Line
 from lexspark.usage.records import SURE, Change, Example, Shift
 
-_DIMENSIONS, _WORDS_OF_A_PART, _BAR = 3, 5, 20
+_DIMENSIONS, _WORDS_OF_A_PART, _BAR, _GLOSSES = 3, 5, 20, 6
 _LEVELS = " ▁▂▃▄▅▆▇█"
 
 
@@ -27,7 +27,7 @@ def of_comparison(scene: Scene, top: int, every_word: bool) -> list[Block]:
     if shown := measured if every_word else sure[:top]:
         blocks.append(_meanings(scene, shown))
         named = (s for row in shown for s in row.fell[:_DIMENSIONS] + row.rose[:_DIMENSIONS])
-        blocks += _glosses(scene.glosses, (shift.dimension for shift in named))
+        blocks += _glosses(scene.glosses, (shift.dimension for shift in named))[:_GLOSSES]
     if every_word:
         blocks += [Line(f"{row.word}: {row.note}", "note") for row in scene.rows if row.note]
     elif sure and not scene.is_pair:
@@ -93,19 +93,26 @@ def _where(row: Change) -> str:
 
 
 def _by_part(scene: Scene, sure: Sequence[Change]) -> Iterator[Block]:
+    """A drift has no moment, so only steps are listed by period."""
     own = defaultdict(list)
     for row in sure:
-        own[scene.part_of(row)].append(lemma(row.word))
-    most = max(map(len, own.values()))
+        if row.shape != "drift":
+            own[scene.part_of(row)].append(lemma(row.word))
+    most = max(map(len, own.values()), default=0)
     rows = [
         (name, f"{len(words):,}", _bar(len(words), most, _BAR // 2), _few(words))
         for number, name in enumerate(scene.names)
         if (words := own[number])
     ]
-    over_time = scene.kind == "time"
-    yield Line("When words turned" if over_time else "Where words stand out", "heading")
-    columns = [(scene.by, "word"), ("words", "figure"), ("", "bars"), ("the most changed", "")]
-    yield Grid(columns, rows)
+    steps, heading = sum(map(len, own.values())), "Where words stand out"
+    if scene.kind == "time":
+        heading = f"Turns: {steps:,} of those stepped, and {len(sure) - steps:,} drifted"
+    yield Line(heading, "heading")
+    counted = "steps" if scene.kind == "time" else "words"
+    if rows:
+        yield Grid(
+            [(scene.by, "word"), (counted, "figure"), ("", "bars"), ("the greatest", "")], rows
+        )
 
 
 def _frequencies(scene: Scene, rows: Sequence[Change]) -> Grid:

@@ -47,8 +47,11 @@ function listMore() {
 
 // A bar for each period or group, of the words that surely turned or stand out there.
 function showParts(rows) {
-  const counts = data.parts.map(() => 0);
-  for (const row of rows) if (row.sure && row.part !== null) counts[row.part]++;
+  const [counts, drifts] = [0, 0].map(() => data.parts.map(() => 0));
+  for (const row of rows.filter(({ sure, part }) => sure && part !== null)) {
+    counts[row.part]++;
+    drifts[row.part] += row.course === "drift";
+  }
   const most = Math.max(1, ...counts);
   const focused = [...byId("parts").children].indexOf(document.activeElement);
   const named = Math.ceil(data.parts.length / (`${data.parts[0].first}`.length > 6 ? 4 : 10));
@@ -58,6 +61,7 @@ function showParts(rows) {
     const button = element("button", "", element("span", "caption", caption), element("span", "room", filled, figure));
     const isChosen = byId("part").value === `${part}`;
     button.style.setProperty("--share", counts[part] / most);
+    button.style.setProperty("--steps", percent(1 - drifts[part] / counts[part]));
     button.title = `${name}: ${counted(counts[part], "word")}`;
     button.setAttribute("aria-label", button.title);
     button.setAttribute("aria-pressed", isChosen);

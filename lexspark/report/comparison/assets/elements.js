@@ -10,7 +10,7 @@ const between = (low, high) => (low === high ? `${low}` : `${low} to ${high}`);
 function times(ratio) {
   if (!ratio) return "–";
   const size = Math.max(ratio, 1 / ratio);
-  return (ratio >= 1 ? "×" : "÷") + (size >= 9.95 ? number(Math.round(size)) : size.toFixed(1));
+  return (ratio >= 1 ? "×" : "÷") + (size >= 9.95 ? size.toLocaleString("en", { maximumSignificantDigits: 2 }) : size.toFixed(1));
 }
 
 function element(tag, className, ...children) {

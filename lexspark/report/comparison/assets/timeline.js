@@ -1,7 +1,7 @@
 // A word over time: its dimensions with their intervals, its turn, and below them its frequency.
 
 const DAY = 864e5;
-const TIMELINE = { left: 44, right: 104, top: 20, lines: 176, gap: 22, rates: 50, bottom: 22 };
+const TIMELINE = { left: 44, right: 112, top: 20, panel: 96, gap: 16, rates: 44, bottom: 22 };
 
 // A date without a zone is read as UTC, so that the page looks the same everywhere.
 function position(moment) {
@@ -47,7 +47,7 @@ function spread(wanted, low, high, apart = 15) {
 }
 
 function timeline(row, { lines, rates, counts }, width) {
-  const { left, right, top, gap, bottom } = TIMELINE;
+  const { left, right, top, panel, gap, bottom } = TIMELINE;
   const spans = data.parts.map(({ first, last }) => [position(first), position(last)]);
   const joints = spans.slice(1).map(([start], i) => (start + spans[i][1]) / 2);
   const middles = spans.map(([start, end]) => (start + end) / 2);
@@ -57,8 +57,9 @@ function timeline(row, { lines, rates, counts }, width) {
     Math.max(spans.at(-1)[1], 2 * middles.at(-1) - joints.at(-1)),
   ];
   const x = (at) => left + ((at - edges[0]) / (edges.at(-1) - edges[0])) * (width - left - right);
-  const floor = top + (lines.length ? TIMELINE.lines : -gap);
-  const ground = floor + gap + TIMELINE.rates;
+  // The dimensions that fell and those that rose get a panel each, on one scale.
+  const panels = ["first", "second"].map((side) => lines.filter((line) => line.side === side)).filter((own) => own.length);
+  const ground = top + panels.length * (panel + gap) + TIMELINE.rates;
   const svg = shape("svg", { class: "timeline", width, height: ground + bottom, role: "img" });
   svg.setAttribute("aria-label", `${row.lemma} by ${data.by}`);
   const label = (text, at, y, anchor, more = {}) => shape("text", { x: at, y, "text-anchor": anchor, ...more }, text);
@@ -72,27 +73,29 @@ function timeline(row, { lines, rates, counts }, width) {
       label(row.turn, at, top - 9, "middle", { class: "moment" }),
     );
   }
-  if (lines.length) {
-    const most = highest(lines);
-    const y = (weight) => floor - (weight / most) * TIMELINE.lines;
-    for (const weight of multiples(roundStep(most, 4), 0, most)) {
+  const tallest = Math.min(highest(lines), 1.25 * Math.max(0.02, ...lines.flatMap((line) => line.weights)));
+  const radius = (part) => 1 + 2.4 * Math.sqrt(counts ? counts[part] / Math.max(...counts) : 0.3);
+  panels.forEach((own, place) => {
+    const floor = top + place * (panel + gap) + panel;
+    const y = (weight) => floor - Math.min(weight / tallest, 1) * panel;
+    for (const weight of multiples(roundStep(tallest, 3), 0, 0.95 * tallest)) {
       svg.append(rule(y(weight)), label(weight, left - 6, y(weight) + 4, "end"));
     }
-    const ends = spread(lines.map(({ weights }) => y(weights.findLast((w) => w !== null) ?? 0)), top, floor - 4);
-    const points = (parts, values) => parts.map((part) => `${x(middles[part])},${y(values[part] ?? 0)}`);
-    lines.forEach(({ name, weights, low, high, colour }, i) => {
-      const drawn = stretches(weights).flatMap((parts) => [
-        shape("polygon", { points: [...points(parts, high), ...points(parts, low).reverse()].join(" ") }),
-        shape("polyline", { points: points(parts, weights).join(" ") }),
-        ...parts.map((part) => shape("circle", { cx: x(middles[part]), cy: y(weights[part]), r: 2.4 }, shape(
-          "title", {},
-          `${split(name)[0]}, ${data.parts[part].name}: ${weights[part].toFixed(2)} (${between(low[part], high[part])})`,
-        ))),
+    const ends = spread(own.map(({ weights }) => y(weights.findLast((w) => w !== null) ?? 0)), floor - panel, floor - 4);
+    const points = (parts, values) => parts.map((part) => `${x(middles[part])},${y(values[part] ?? 0)}`).join(" ");
+    own.forEach(({ name, weights, low, high, colour }, i) => {
+      const told = (part) => `${split(name)[0]}, ${data.parts[part].name}: ${weights[part].toFixed(2)} (${between(low[part], high[part])})`;
+      const drawn = stretches(weights).flatMap((parts, n, all) => [
+        shape("polygon", { points: `${points(parts, high)} ${points([...parts].reverse(), low)}` }),
+        shape("polyline", { points: points(parts, weights) }),
+        ...(n ? [shape("path", { d: `M${points([all[n - 1].at(-1), parts[0]], weights)}` })] : []),
+        ...parts.map((part) =>
+          shape("circle", { cx: x(middles[part]), cy: y(weights[part]), r: radius(part) }, shape("title", {}, told(part)))),
       ]);
       const named = label(split(name)[0], width - right + 8, ends[i] + 4, "start");
       svg.append(shape("g", { class: "dimension", style: `color: ${colour}` }, ...drawn, named));
     });
-  }
+  });
   const most = Math.max(...(rates ?? [0]));
   rates?.forEach((rate, part) => {
     const [from, height] = [x(edges[part]), (rate / (most || 1)) * TIMELINE.rates];
