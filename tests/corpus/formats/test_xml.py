@@ -114,6 +114,12 @@ def test_turns_are_parts_of_one_document(tmp_path, word):
     assert len({part[0] for part in parts}) == 1
 
 
+def test_attributes_of_a_sibling(tmp_path):
+    content = '<doc><speaker party="L">A</speaker><day year="1990"/><text>Dogs bark.</text></doc>'
+    found = documents_in(tmp_path, content, "speaker", "speaker.party", "day.year")
+    assert found == [("Dogs bark.", "A", "L", "1990")]
+
+
 def test_elements_that_are_never_closed(tmp_path):
     content = '<CHAPTER ID=1>\n<SPEAKER NAME="A" LANGUAGE=FR>\nOne is.\n<P>\n'
     content += '<SPEAKER NAME="B">\nTwo is.\n'

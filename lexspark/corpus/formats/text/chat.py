@@ -9,16 +9,17 @@ from lexspark.corpus.formats.base import Claim, Document, Note, Piece, Sample, S
 from lexspark.corpus.formats.extraction import Extracted, lines_of
 from lexspark.corpus.reading import Reading
 from lexspark.corpus.tagging.documents import Prose
+from lexspark.corpus.tagging.prose import in_plain_letters
 from lexspark.corpus.tally import NOT_A_MESSAGE
 
 _DAY = r"\d{1,4}[./-] ?\d{1,2}[./-] ?\d{1,4}"
 _TIME = r"\d{1,2}[:.]\d\d(?:[:.]\d\d)?(?:\s?[AaPp]\.?\s?[Mm]\.?)?"
 # A time without a day may be a place in a recording, unless a <nickname> follows.
 _STAMP = re.compile(
-    rf"\u200e?(?P<bracket>\[)?(?:(?P<day>{_DAY})\.?(?:, ?| |T))?(?P<time>{_TIME})"
-    rf"(?(bracket)(?:, (?P<later>{_DAY}))?\] |(?: [-–] |\s(?=<|-!-|\*)))"
+    rf"\u200e?(?P<bracket>\[)?(?:(?P<day>{_DAY})\.?(?:,\s{{0,3}}|\s{{1,3}}|T))?(?P<time>{_TIME})"
+    rf"(?(bracket)(?:, (?P<later>{_DAY}))?\]\s|(?:\s[-–]\s|\s(?=<|-!-|\*)))"
 )
-_SENDER = re.compile(r"<[ @+]?([^\s<>]{1,40})>\s|([^:\"“]{1,50}):(?: |$)")
+_SENDER = re.compile(r"<[ @+]?([^\s<>]{1,40})>\s|([^:\"“]{1,50}):(?:\s|$)")
 # iPhones put U+200E before what nobody wrote, in whatever language.
 _UNWRITTEN = re.compile(
     r"\u200e.*|<[^<>]{1,200}>|(?:image|video|audio|sticker|GIF|document|Contact card) omitted|null"
@@ -45,7 +46,7 @@ class Chat(Extracted):
     def extract(self, texts: Iterator[str], reading: Reading) -> Iterator[Piece]:
         """A line without a time goes on with the message before it."""
         in_message = False
-        for line in lines_of(texts, reading):
+        for line in map(in_plain_letters, lines_of(texts, reading)):
             text = line
             if stamp := _STAMP.match(line):
                 sender = _SENDER.match(line, stamp.end())

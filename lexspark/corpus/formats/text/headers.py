@@ -15,6 +15,8 @@ HEADERS = names("teiheader header")
 _WRAPPERS = HEADERS | names(
     "meta metadata head info docinfo properties fields front article-meta dc record_info"
 )
+# The attributes of these, and of empty elements, are fields too: speaker.party.
+_PEOPLE = names("speaker author person user source")
 _FORENAMES = names("first forename firstname given given-names middle")
 _SURNAMES = names("last surname lastname family")
 _OF_LAYOUT = re.compile(r"xmlns.*|xsi:.*|xml:space|rend|rendition|style|[hv]pos|width|height")
@@ -77,6 +79,11 @@ def element_fields(element: Element, prefix: str = "") -> Iterator[tuple[str, st
             name = prefix + label
         if 0 < len(value := person or _value(element)) <= _LONGEST:
             yield name, value
+        if element.attrib and (element.tag in _PEOPLE or not (label or _text(element))):
+            said = (
+                (k, v) for k, v in element.items() if v != value and not _OF_LAYOUT.fullmatch(k)
+            )
+            yield from ((f"{name}.{key}", text) for key, text in said if len(text) <= _LONGEST)
     else:
         inner = prefix if element.tag in _WRAPPERS else f"{element.tag}."
         for child in element:

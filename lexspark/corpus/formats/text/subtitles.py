@@ -12,6 +12,7 @@ from lexspark.corpus.formats.extraction import Extracted, lines_of
 from lexspark.corpus.formats.text.entities import unescape
 from lexspark.corpus.reading import Reading
 from lexspark.corpus.tagging.documents import Prose
+from lexspark.corpus.tagging.prose import in_plain_letters
 
 _TIME = r"\d{1,2}:\d\d(?::\d\d)?[,.:]\d{1,3}"
 _TIMES = re.compile(rf"\s*{_TIME}(?: *--> *|,){_TIME}(?:\s|$)")
@@ -84,5 +85,5 @@ def _cues(lines: Iterator[str]) -> Iterator[list[str]]:
 
 
 def _spoken(line: str) -> list[str]:
-    words = _SPEAKER.sub("", unescape(_UNSPOKEN.sub("", line))).split()
+    words = _SPEAKER.sub("", unescape(_UNSPOKEN.sub("", in_plain_letters(line)))).split()
     return [" ".join(words)] if words else []
