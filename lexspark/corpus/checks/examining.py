@@ -111,8 +111,10 @@ def _look(stream: BinaryIO, finding: Finding, settings: CorpusSettings, families
 
 def _problem(part: Part, size: int, settings: CorpusSettings) -> Problem | None:
     reading, parser = part.reading, Parser()
+    # Prose can be judged without the search for a place to cut it.
+    bare = reading.format in PROSE and reading.splittable
     try:
-        block = next(part.blocks(BLOCK_BYTES), b"")
+        block = part.head[:BLOCK_BYTES] if bare else next(part.blocks(BLOCK_BYTES), b"")
     except LexsparkError as error:
         if isinstance(error, WholeFileError) or not reading.archive:
             raise
