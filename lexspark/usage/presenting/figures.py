@@ -8,6 +8,7 @@ from __future__ import annotations
 import io
 from collections.abc import Sequence
 from functools import partial
+from textwrap import fill
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -25,7 +26,7 @@ _FIRST, _SECOND = ("#14507f", "#2f86c4", "#4aa5a8"), ("#a8400f", "#dd7a22", "#b5
 _GREY, _WASH = "#6b7079", "#e9e6df"
 # So that lines can be told apart in grey print.
 _MARKERS = "os^"
-_WIDTH, _LINE_HEIGHT = 6.5, 0.22
+_WIDTH, _LINE_HEIGHT, _TITLE_LETTERS = 6.5, 0.22, 80
 _LITERAL: dict[str, Any] = {"parse_math": False, "fontsize": "small"}
 
 
@@ -207,7 +208,9 @@ def _figure(height: float, **grid: Any) -> tuple[Figure, list[Axes]]:
 
 
 def _titled(figure: Figure, title: str) -> Figure:
-    figure.suptitle(title, x=0.01, ha="left", fontsize="medium", parse_math=False)
+    figure.suptitle(
+        fill(title, _TITLE_LETTERS), x=0.01, ha="left", fontsize="medium", parse_math=False
+    )
     return figure
 
 

@@ -77,13 +77,13 @@ class Scene:
             said.insert(0, f"{len(self.parts):,} groups")
         if self.control:
             said.append(f"allowing for {' and '.join(self.control)}")
+        if self.cluster:
+            said.append(f"clustered by {self.cluster}")
         return "; ".join(said)
 
-    def unit(self, corpus: CorpusSize) -> str:
-        """What was taken to be independent."""
-        if corpus.run:
-            return "sentence run"
-        return f"{self.cluster} cluster" if self.cluster else "document"
+    @staticmethod
+    def unit(corpus: CorpusSize) -> str:
+        return "sentence run" if corpus.run else "document"
 
     def sides_of(self, row: Change) -> tuple[str, str]:
         """What a row's first and second are."""
