@@ -68,9 +68,9 @@ class Analyst:
     def _measured(self, word: Word, frequency: Frequency, picks: list[tuple[Any, ...]]) -> Change:
         plan, cells = self.choice.plan, self.choice.cells
         name, over_time = self.choice.shown.targets[word.target].name, plan.kind == "time"
-        p, parts, rows = self._tested(word)
+        p, parts, rows, hints = self._tested(word)
         fit = rows.fit()
-        split = self._turn(word, rows, fit) if over_time else self._group(rows, fit, parts)
+        split = self._turn(word, rows, fit, hints) if over_time else self._group(rows, fit, parts)
         if rows.controls.size and fit.left(split.rows[:, None])[0] < LEAST_LEFT / 4:
             raise Unmeasurable(self._confounded)
         contrast = fit.contrast(split.rows, rows.means)
@@ -96,8 +96,8 @@ class Analyst:
         sizes = self._sizes(word, second)
         return Change(name, None, None, None, *sizes, note=reason, frequency=frequency)
 
-    def _tested(self, word: Word) -> tuple[float, np.ndarray, Rows]:
-        """p, the parts that have enough of the word to be compared, and its rows in those."""
+    def _tested(self, word: Word) -> tuple[float, np.ndarray, Rows, np.ndarray]:
+        """p, the parts that have enough of the word to be compared, its rows in those, and hints of a turn."""
         choice, counts = self.choice, self.choice.shown.counts[word.target]
         over_time, trial = choice.plan.kind == "time", choice.trials[word.target]
         parts = counts > 0 if over_time else choice.cells.tested & (counts >= FEWEST_USES)
@@ -111,12 +111,13 @@ class Analyst:
             raise Unmeasurable(self._too_few_clusters(word))
         rows = rows.where(parts[rows.parts])
         fit = rows.fit()
-        columns = fit.trends(rows.parts) if over_time else fit.groups(rows.parts)
+        hints = self._timeline.hints(whole, counts) if over_time else np.empty(0)
+        columns = self._timeline.columns(rows, fit, hints) if over_time else fit.groups(rows.parts)
         if (scores := fit.scores(columns, rows.means, whiten=True)) is None:
             raise Unmeasurable(
                 self._confounded if rows.controls.size else self._too_few_clusters(word)
             )
-        return short(p_value(scores)), parts, whole.where(parts[whole.parts])
+        return short(p_value(scores)), parts, whole.where(parts[whole.parts]), hints
 
     def _group(self, rows: Rows, fit: Fit, parts: np.ndarray) -> Split:
         """Of more than two, the one that differs most from the rest."""
@@ -129,12 +130,12 @@ class Analyst:
         told = {"group": plan.moments[group]} if plan.kind == "groups" else {}
         return Split(rows.parts == group, np.arange(len(parts)) == group, told)
 
-    def _turn(self, word: Word, rows: Rows, fit: Fit) -> Split:
+    def _turn(self, word: Word, rows: Rows, fit: Fit, hints: np.ndarray) -> Split:
         possible = self._timeline.possible(rows, FEWEST_USES, FEWEST_CLUSTERS)
         if not len(possible):
             spread = fit.count >= 2 * FEWEST_CLUSTERS
             raise Unmeasurable(self._too_few_uses(word) if spread else self._too_few_clusters(word))
-        turn, moments = self._timeline.turn(rows, fit, possible), self.choice.plan.moments
+        turn, moments = self._timeline.turn(rows, fit, possible, hints), self.choice.plan.moments
         when = zip(
             ("turn", "turn_low", "turn_high"), (moments[step] for step in turn[:3]), strict=True
         )
@@ -188,7 +189,7 @@ class Analyst:
     @cached_property
     def _timeline(self) -> Timeline:
         assert isinstance(self.choice.plan.scale, Steps)
-        return Timeline(self.choice.plan.scale.positions)
+        return Timeline(self.choice.plan.scale.tokens)
 
     @cached_property
     def _examples(self) -> tuple[int, int]:

@@ -107,7 +107,9 @@ def choose(
     def listed(rows: list[int]) -> Words:
         return Words([targets[row] for row in rows], counts[rows], documents[rows])
 
-    trials = np.where(least[shown] < min_count, -1, least[shown] < _FREQUENT_USES)
+    # A turn seldom falls in the middle, so its smaller side has about a quarter of the uses.
+    is_rare = least[shown] < _FREQUENT_USES * (2 if plan.kind == "time" else 1)
+    trials = np.where(least[shown] < min_count, -1, is_rare)
     tested = [
         _without_strays(each, counts, plan, len(model.keys)) for each in (model.steady, model.broad)
     ]

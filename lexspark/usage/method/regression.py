@@ -17,7 +17,7 @@ _LEAST_SKEW = 0.2
 # Only a direction with about this share of all the variance is damped: more would fit the noise.
 _RIDGE = 0.15
 # Smooth paths are looked for: a step or a drift lies almost wholly in the first few polynomials.
-_DEGREES, _BUNDLES_PER_DEGREE = 4, 4
+_DEGREES, _BUNDLES_PER_DEGREE = 3, 5
 _LEAST_SEEN = 0.1
 
 
@@ -91,7 +91,7 @@ class Fit:
         self, columns: np.ndarray, values: np.ndarray, whiten: bool = False
     ) -> Scores | None:
         """For the regression of ``values`` on ``columns``; None if the controls leave no room."""
-        axes, lengths = _axes(self._apart(columns), LEAST_LEFT / _DEGREES)
+        axes, lengths = _axes(self._apart(columns), LEAST_LEFT / 4)
         if not len(lengths) or len(axes) <= len(lengths) + self._basis.shape[1]:
             return None
         tested = axes * lengths
