@@ -2,18 +2,17 @@
 
 python -m benchmarks.comparing RUN FIRST SECOND [--books FOLDER] [LINE ...]
 
-FIRST and SECOND are two halves of one corpus, as folders of files. RUN was built on FIRST.
+FIRST and SECOND are two halves of one corpus, as folders of files. RUN may be any run, also
+`english`; one that was built on FIRST makes the hardest case. A book's name is Author___Title.txt.
 """
 
 from __future__ import annotations
 
 import argparse
-import os
 import random
 import tempfile
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -21,90 +20,51 @@ import numpy as np
 from scipy.linalg import orthogonal_procrustes
 from scipy.stats import spearmanr
 
-from benchmarks.harness import Quiet, show, timed
+from benchmarks import by_field, comparing_costs
+from benchmarks.harness import NotGivenError, Quiet, show
 from benchmarks.planting import GONE, alarms, donor_pairs, moved, one_document_in
-from lexspark.pipeline.execution import execute
-from lexspark.pipeline.request import make_request
-from lexspark.pipeline.usage import comparing
+from benchmarks.trials import Trial, report_null
 from lexspark.pipeline.usage.sides import Reader, Side
 from lexspark.spark.plumbing.shuffling import results_of
 from lexspark.support.rows import unit_rows
-from lexspark.usage.answers import Comparison
 
 _SHARES = (0, 0.1, 0.2, 0.3, 0.5, 0.7)
 _GRADED, _FEW_USES = 120, 100
 
 
-@dataclass
-class Trial:
-    reader: Reader
-    folders: tuple[Path, Path]
-    books: list[Path]
-    scratch: Path
-    seed: int
-
-    @cached_property
-    def sides(self) -> list[Side]:
-        return [self.read(folder) for folder in self.folders]
-
-    def read(self, corpus: Path | Sequence[Path]) -> Side:
-        source = self.reader.open(corpus, forms=False)
-        return self.reader.survey("", source.parsed, check=source.account)
-
-    def edited(self, side: Side, edit: Callable[[Any], Any]) -> Side:
-        return self.reader.survey("", side.blocks.map(edit))
-
-    def compare(self, *sides: Side) -> Comparison:
-        choice = comparing.choose_words(self.reader, sides)
-        sums = comparing.sum_contexts(self.reader, sides, choice)
-        measures = comparing.measure_change(self.reader, sums, choice)
-        return comparing.rank(self.reader, sides, choice, sums, measures, [{}, {}])
-
-    def nouns(self, sides: Sequence[Side], least: int) -> list[str]:
-        """Those with ``least`` uses on both sides, but for names; the most frequent first."""
-        files = self.reader.folder.open("vocabulary")
-        listed = zip(
-            *(files.json(f"{n}.json") for n in ("words", "frequencies", "proper")), strict=True
-        )
-        return [
-            key
-            for key, uses, as_name in listed
-            if key[-1] == "n" and 2 * as_name < uses
-            if all(side.survey.frequent.get(key, 0) >= least for side in sides)
-        ]
-
-
 def no_change(trial: Trial) -> None:
-    _report("the two halves", trial.compare(*trial.sides))
+    report_null("the two halves", trial.compare(*trial.sides).changes)
 
 
 def books(trial: Trial) -> None:
     if not trial.books:
-        print("random halves of the books: skipped, as there is no --books")
-        return
-    halves = trial.read(trial.books[::2]), trial.read(trial.books[1::2])
-    _report(f"random halves of {len(trial.books):,} books", trial.compare(*halves))
+        raise NotGivenError("--books")
+    halves = (trial.read(trial.parse(trial.books[first::2])) for first in (0, 1))
+    report_null(f"random halves of {len(trial.books):,} books", trial.compare(*halves).changes)
 
 
 def tenth(trial: Trial) -> None:
-    small = trial.edited(trial.sides[1], partial(one_document_in, 10, trial.seed))
-    _report("one side ten times the other", trial.compare(trial.sides[0], small))
+    small = trial.read(trial.halves[1], partial(one_document_in, 10, trial.seed))
+    report_null("one side ten times the other", trial.compare(trial.sides[0], small).changes)
 
 
 def frequent(trial: Trial) -> None:
     nouns = random.Random(trial.seed).sample(trial.nouns(trial.sides, 300), 500)
     moves = dict.fromkeys(nouns, (GONE, 0.75))
-    thinned = trial.edited(trial.sides[0], partial(moved, moves, trial.seed))
+    thinned = trial.read(trial.halves[0], partial(moved, moves, trial.seed))
     comparison = trial.compare(thinned, trial.sides[1])
-    _report("500 nouns grow four times as frequent", comparison)
-    own = [row for row in comparison if row.word in moves]
-    print(f"    those nouns alone: {alarms(own)}", flush=True)
+    sure, own = sum(row.is_sure for row in comparison), [r for r in comparison if r.word in moves]
+    show("500 nouns grow four times as frequent: under q = 0.05", alarms(own), sure, most=10)
+    often = [row.frequency for row in own]
+    held = np.mean([each.low <= 4 <= each.high for each in often])
+    found = sum(each.q < 0.05 for each in often)
+    print(f"    frequency: {found} under q = 0.05; the interval holds 4 in {held:.0%}", flush=True)
 
 
 def planted(trial: Trial) -> None:
     donors = donor_pairs(trial.nouns(trial.sides, 100), 50, trial.seed)
     moves = {donor: (noun, 0.5) for noun, donor in donors.items()}
-    second = trial.edited(trial.sides[1], partial(moved, moves, trial.seed))
+    second = trial.read(trial.halves[1], partial(moved, moves, trial.seed))
     sure = [row for row in trial.compare(trial.sides[0], second) if row.is_sure]
     found = [row for row in sure if row.word in donors]
     others = [row.word for row in sure if row.word not in donors]
@@ -123,7 +83,8 @@ def planted(trial: Trial) -> None:
 
 def graded(trial: Trial) -> None:
     """On the first file of each side, since skip-gram is slow."""
-    sides = [trial.read(min(folder.iterdir())) for folder in trial.folders]
+    files = [trial.parse(min(folder.iterdir())) for folder in trial.folders]
+    sides = list(map(trial.read, files))
     donors = donor_pairs(trial.nouns(sides, 2 * _FEW_USES), 2 * _GRADED, trial.seed)
     nouns = random.Random(trial.seed).sample(list(donors), len(donors))
     shares = {noun: _SHARES[number % len(_SHARES)] for number, noun in enumerate(nouns)}
@@ -136,8 +97,8 @@ def graded(trial: Trial) -> None:
         moves[1][noun] = GONE, 1 - (1 - share) * uses / counts[1][noun]
         moves[1][donors[noun]] = noun, share * uses / counts[1][donors[noun]]
     sides = [
-        trial.edited(side, partial(moved, own, trial.seed))
-        for side, own in zip(sides, moves, strict=True)
+        trial.read(file, partial(moved, own, trial.seed))
+        for file, own in zip(files, moves, strict=True)
     ]
     ours = {row.word: row.change for row in trial.compare(*sides)}
     peer = _aligned_skip_gram(sides, trial.scratch, trial.seed)
@@ -149,27 +110,19 @@ def graded(trial: Trial) -> None:
         show(f"ranking with {what} uses / skip-gram's", figures, own / other, least=1)
 
 
-def time(trial: Trial) -> None:
-    def build(name: str) -> None:
-        for number, folder in enumerate(trial.folders):
-            out = str(trial.scratch / f"{name}-{number}")
-            execute(make_request([str(folder)], out, {}), Quiet(), "build_matrix")
-
-    def compare() -> Comparison:
-        run = trial.reader.folder.location
-        return comparing.compare(run, *trial.folders, trial.scratch / "changes")
-
-    _ = trial.reader.spark
-    build("warm-up")
-    compare()
-    (peer, _), (ours, comparison) = timed(lambda: build("timed")), timed(compare)
-    figures = f"{ours:.1f} s, {peer:.1f} s; {len(comparison):,} words, {os.cpu_count()} cores"
-    show("compare / build_matrix on both", figures, ours / peer, most=3)
-
-
-def _report(what: str, comparison: Comparison) -> None:
-    sure = sum(row.is_sure for row in comparison)
-    show(f"{what}: under q = 0.05", alarms(comparison.changes), sure, most=10)
+def intervals(trial: Trial) -> None:
+    """Does the interval from a tenth of a noun's uses hold the change that all of them show?"""
+    donors = donor_pairs(trial.nouns(trial.sides, 10 * _FEW_USES), _GRADED, trial.seed)
+    shares = {noun: _SHARES[number % len(_SHARES)] for number, noun in enumerate(donors)}
+    planted = {donors[noun]: (noun, share) for noun, share in shares.items()}
+    plant = partial(moved, planted, trial.seed)
+    thin = partial(moved, dict.fromkeys(donors, (GONE, 0.9)), trial.seed + 1)
+    full = trial.compare(trial.sides[0], trial.read(trial.halves[1], plant))
+    few = trial.compare(trial.read(trial.halves[0], thin), trial.read(trial.halves[1], plant, thin))
+    truth, rows = {row.word: row.change for row in full}, [r for r in few if r.word in donors]
+    held = np.mean([row.low <= truth[row.word] <= row.high for row in rows])
+    figures = f"{len(rows)} nouns; median width {np.median([r.high - r.low for r in rows]):.2f}"
+    show("intervals of the change that hold, %", figures, 100 * held, least=85)
 
 
 def _aligned_skip_gram(sides: Sequence[Side], scratch: Path, seed: int) -> Mapping[str, float]:
@@ -192,13 +145,23 @@ def _aligned_skip_gram(sides: Sequence[Side], scratch: Path, seed: int) -> Mappi
     return dict(zip(shared, 1 - (first @ rotation * second).sum(axis=1), strict=True))
 
 
-LINES = {
-    "time": time,
+# The whole command comes first, before this process has started a JVM of its own.
+LINES: dict[str, Callable[[Trial], None]] = {
+    "memory": comparing_costs.memory,
+    "time": comparing_costs.time,
     "no-change": no_change,
     "tenth": tenth,
     "frequent": frequent,
     "planted": planted,
+    "intervals": intervals,
+    "years": by_field.years,
+    "control": by_field.controlled,
+    "turns": by_field.turns,
+    "shapes": by_field.shapes,
     "books": books,
+    "two-groups": partial(by_field.authors, groups=2),
+    "five-groups": partial(by_field.authors, groups=5),
+    "eight-authors": partial(by_field.authors, groups=2, few=8),
     "graded": graded,
 }
 
@@ -221,8 +184,11 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch, Reader(asked.run, observer=Quiet()) as reader:
         trial = Trial(reader, tuple(asked.folders), titles, Path(scratch), asked.seed)
         for name, line in LINES.items():
-            if name in (asked.lines or LINES):
-                line(trial)
+            try:
+                if name in (asked.lines or LINES):
+                    line(trial)
+            except NotGivenError as missing:
+                print(f"{name}: not run, as it needs {missing}", flush=True)
 
 
 if __name__ == "__main__":

@@ -41,11 +41,13 @@ def median_time(work: Callable[[], T], repeats: int = 3) -> tuple[float, T]:
 def show(
     what: str, figures: str, ratio: float, *, least: float | None = None, most: float | None = None
 ) -> None:
-    verdict = ""
-    if least is not None:
-        verdict = f"target at least {least:g}: {'met' if ratio >= least else 'MISSED'}"
-    if most is not None:
-        verdict = f"target at most {most:g}: {'met' if ratio <= most else 'MISSED'}"
+    limits = {"least": least, "most": most}
+    verdict = " and ".join(
+        f"at {end} {limit:g}" for end, limit in limits.items() if limit is not None
+    )
+    if verdict:
+        met = (least is None or ratio >= least) and (most is None or ratio <= most)
+        verdict = f"target {verdict}: {'met' if met else 'MISSED'}"
     print(f"{what:<52} {ratio:9.2f}  {verdict}\n    {figures}", flush=True)
 
 

@@ -22,13 +22,17 @@ _SAMPLE_SECONDS = 0.5
 
 @dataclass
 class Cost:
-    """Peaks are in bytes: the resident size of all processes, of the largest, and the scratch."""
+    """Peaks are in bytes: the resident size of all processes, of the largest, and the scratch.
+
+    ``worker`` is that of the largest of Spark's Python workers.
+    """
 
     seconds: float = 0
     memory: int = 0
     largest: int = 0
     scratch: int = 0
     printed: str = ""
+    worker: int = 0
 
 
 def measure(*command: object, checkout: Path = ROOT) -> Cost:
@@ -46,7 +50,8 @@ def measure(*command: object, checkout: Path = ROOT) -> Cost:
             stderr=log,
         )
         while not _ends_soon(process):
-            sizes = _resident_sizes(process.pid)
+            sizes, workers = _resident_sizes(process.pid)
+            cost.worker = max(cost.worker, *workers)
             cost.memory, cost.largest = max(cost.memory, sum(sizes)), max(cost.largest, *sizes)
             cost.scratch = max(cost.scratch, folder_size(scratch))
         cost.seconds = time.perf_counter() - started
@@ -88,10 +93,13 @@ def _ends_soon(process: subprocess.Popen[bytes]) -> bool:
     return process.poll() is not None
 
 
-def _resident_sizes(pid: int) -> list[int]:
-    sizes = [0]
+def _resident_sizes(pid: int) -> tuple[list[int], list[int]]:
+    """Of all processes, and of the workers among them."""
+    sizes, workers = [0], [0]
     with suppress(psutil.Error):
         for process in (psutil.Process(pid), *psutil.Process(pid).children(recursive=True)):
             with suppress(psutil.Error):
                 sizes.append(process.memory_info().rss)
-    return sizes
+                if any(part.endswith(".daemon") and "=" not in part for part in process.cmdline()):
+                    workers.append(sizes[-1])
+    return sizes, workers

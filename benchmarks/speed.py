@@ -28,6 +28,11 @@ def trust(bench: Bench) -> None:
     print(measure(sys.executable, "-m", "benchmarks.comparing", run, *bench.tagged, *books).printed)
 
 
+def page(_: Bench) -> None:
+    """How soon the page of a large comparison opens."""
+    print(measure(sys.executable, "-m", "benchmarks.page").printed)
+
+
 # Whole processes come first, before this one has started a JVM of its own.
 LINES = {
     "gensim": plain.beside_gensim,
@@ -41,6 +46,7 @@ LINES = {
     "scale": scaling.billions,
     "one-archive": scaling.one_archive,
     "compare": trust,
+    "page": page,
     "empty-pass": counting.empty_pass,
     "hyperhyper": counting.hyperhyper,
     "self-join": counting.self_join,

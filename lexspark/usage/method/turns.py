@@ -96,7 +96,9 @@ class Timeline:
             return Turn(step, low, high, None)
         drifted = _dispersion(rows, fit, values, self._ramps[ramps.argmax()][rows.steps])
         chances = prior * np.exp((gains - gains.max()) / (2 * min(stepped, drifted)))
-        return Turn(step, low, high, "drift" if chances[size:].sum() > chances.sum() / 2 else "step")
+        return Turn(
+            step, low, high, "drift" if chances[size:].sum() > chances.sum() / 2 else "step"
+        )
 
     def _gains(self, masses: np.ndarray, sums: np.ndarray) -> np.ndarray:
         """The variance that each course explains. By step, ``masses`` add up to 1, ``sums`` to 0."""
