@@ -32,7 +32,7 @@ def compare(
     ],
     second: Annotated[
         str | None,
-        typer.Argument(metavar="[SECOND]", help="Another, or the same filtered. Not with --by."),
+        typer.Argument(metavar="SECOND", help="Another, or the same filtered. Not with --by."),
     ] = None,
     by: Annotated[
         str | None,
@@ -79,8 +79,9 @@ def compare(
     \b
     Examples:
       lexspark compare english speeches/ --by year --out changes
-      lexspark compare english speeches/ --by party --control year --cluster speaker --out parties
-      lexspark compare runs/wiki books/ wiki/ --out changes --words "plane,civil war"
+      lexspark compare english speeches/ --by party --out changes \\
+        --control year --cluster speaker
+      lexspark compare runs/wiki books/ wiki/ --out changes --words "civil war"
       lexspark compare runs/wiki talks.csv talks.csv --out changes \\
         --first-where "year<1990" --second-where "year>=1990"
     """

@@ -55,6 +55,8 @@ def test_one_word_in_data_that_lies_in_no_file(toy_run):
     found = lexspark.examples(toy_run, "plough", corpus=iter(texts), top=1)
     assert set(found.to_pandas()["sentence"]) <= set(texts)
     assert set(found.to_pandas()["use"]) == {"plough"}
+    (rare,) = lexspark.examples(toy_run, "farma", corpus=texts[:1]).to_pandas()["sentence"].unique()
+    assert rare == texts[0]
     frame = pd.DataFrame({"text": texts, "number": range(12)})
     usage = lexspark.describe(toy_run, "plou*", frame, where="number>0", top=1)
     assert (usage.count, usage.dimensions[0].word[:4]) == (11, "farm")

@@ -40,19 +40,27 @@ def test_a_summary_over_time_tells_meaning_turns_and_frequency():
     ]
     for start in (
         "Meaning: 8 of 16 words changed",
-        "w0-n 0.90 0.001 1810 (1809 to 1819)",
-        "w2-n 0.60 0.001 drift, about 1830",
+        "w0-n 0.90 0.001 1810 ",
+        "w2-n 0.60 0.001 ~1830",
         "Turns: 6 of those stepped, and 2 drifted",
-        "1810–1819 2 ██████████ w0, w4",
-        "internet-n ×180 ×40 to ×800 █ 900 1840–1849",
+        "1810–1819 2 ██████ w0, w4",
+        "internet-n ×180 ×40 to ×800 1e-05 █ 1840–1849",
     ):
         assert any(line.startswith(start) for line in lines), start
     assert not any(line.startswith("w3-n 0") for line in lines)
 
 
+def test_where_nothing_is_sure_the_nearest_are_shown_as_such():
+    comparison = over_time()
+    summary = replace(comparison, changes=comparison.changes[8:]).summary(6)
+    assert "could well be chance" in summary
+    assert [line[:5] for line in summary.splitlines() if " – " in line] == ["w8-n ", "w9-n "]
+
+
 def test_a_change_that_could_be_chance_gets_no_turn():
     summary = over_time().summary(every_word=True)
     assert next(line for line in summary.splitlines() if line.startswith("w9-n")).split()[3] == "–"
+    assert "1810 (1809 to 1819)" in summary
     assert "women's rights: Too few uses." in summary
     assert repr(summary) == summary == pickle.loads(pickle.dumps(summary))
 

@@ -108,6 +108,9 @@ def examples(
         source = _own_corpus(reader, where) if corpus is None else reader.open(corpus, where)
         name = name_of(corpus or reader.folder.manifest()["corpus"], where)
         side, target = _look_for(reader, source, name, word)
+        if not names and side.survey.count(target) < FEWEST_USES and target.name in reader.space:
+            reader.note(f"{name} has few uses of {target.name}, so its dimensions are the run's.")
+            names = [n for n, _ in reader.space.describe(target.name, _DIMENSIONS_SHOWN)]
         names = names or [n for n, _ in _usage(reader, side, target, _DIMENSIONS_SHOWN).dimensions]
         return _evidence(reader, side, target, names, top)
 
@@ -155,7 +158,7 @@ def _look_for(reader: Reader, source: CorpusSource, name: str, word: str) -> tup
 
 
 def _usage(reader: Reader, side: Side, target: Target, top: int | None) -> Usage:
-    model, survey, count = reader.model, side.survey, side.survey.count(target)
+    model, count = reader.model, side.survey.count(target)
     if count < FEWEST_USES:
         raise LexsparkError(
             f"Too few uses: {side.name} has {count} of {target.name}, and {FEWEST_USES} are needed "

@@ -24,8 +24,14 @@ def of_comparison(scene: Scene, top: int, every_word: bool) -> list[Block]:
     blocks.append(
         Line(f"Meaning: {len(sure):,} of {len(measured):,} words {verb}, at q < 0.05", "heading")
     )
-    if shown := measured if every_word else sure[:top]:
-        blocks.append(_meanings(scene, shown))
+    shown = measured if every_word else sure[:top]
+    if measured and not shown:
+        shown = sorted(measured, key=lambda row: row.p or 0)[: top // 3]
+        blocks.append(Line("These come nearest, and could well be chance.", "faint"))
+    if shown:
+        blocks.append(_meanings(scene, shown, every_word))
+        if any(row.is_sure and row.shape == "drift" for row in shown):
+            blocks.append(Line("~ marks a drift, which has no one moment.", "faint"))
         named = (s for row in shown for s in row.fell[:_DIMENSIONS] + row.rose[:_DIMENSIONS])
         blocks += _glosses(scene.glosses, (shift.dimension for shift in named))[:_GLOSSES]
     if every_word:
@@ -60,7 +66,7 @@ def of_evidence(title: str, examples: Mapping[str, Sequence[Example]]) -> list[B
     return blocks
 
 
-def _meanings(scene: Scene, rows: Sequence[Change]) -> Grid:
+def _meanings(scene: Scene, rows: Sequence[Change], in_full: bool) -> Grid:
     first, second = "fell", "rose"
     middle: list[tuple[str, str]] = []
     if scene.kind == "time":
@@ -71,8 +77,8 @@ def _meanings(scene: Scene, rows: Sequence[Change]) -> Grid:
         first, second, middle = "in the rest", "in that group", [("stands out", "")]
     figures = [("word", "word"), ("change", "figure"), ("q", "figure")]
     cells = [
-        [row.word, f"{row.change:.2f}", f"{row.q:.1g}" if (row.q or 0) < 0.001 else f"{row.q:.2g}"]
-        + [_where(row)] * len(middle)
+        [row.word, f"{row.change:.2f}", _chance(row.q or 0)]
+        + [_where(row, in_full)] * len(middle)
         + [_named(row.fell), _named(row.rose)]
         for row in rows
     ]
@@ -80,16 +86,16 @@ def _meanings(scene: Scene, rows: Sequence[Change]) -> Grid:
     return Grid([*figures, *middle, (first, "first"), (second, "second")], cells, faint)
 
 
-def _where(row: Change) -> str:
+def _where(row: Change, in_full: bool) -> str:
     """A turn or a group means little unless the change is sure."""
     if not row.is_sure:
         return "–"
     if row.turn is None:
         return row.group or "–"
     if row.shape == "drift":
-        return f"drift, about {row.turn}"
-    exact = row.turn_low is None or row.turn_low == row.turn_high
-    return f"{row.turn}" if exact else f"{row.turn} ({between(row.turn_low, row.turn_high)})"
+        return f"~{row.turn}"
+    alone = row.turn_low == row.turn_high or not in_full
+    return f"{row.turn}" if alone else f"{row.turn} ({between(row.turn_low, row.turn_high)})"
 
 
 def _by_part(scene: Scene, sure: Sequence[Change]) -> Iterator[Block]:
@@ -100,7 +106,7 @@ def _by_part(scene: Scene, sure: Sequence[Change]) -> Iterator[Block]:
             own[scene.part_of(row)].append(lemma(row.word))
     most = max(map(len, own.values()), default=0)
     rows = [
-        (name, f"{len(words):,}", _bar(len(words), most, _BAR // 2), _few(words))
+        (name, f"{len(words):,}", _bar(len(words), most, _BAR // 3), _few(words))
         for number, name in enumerate(scene.names)
         if (words := own[number])
     ]
@@ -117,14 +123,16 @@ def _by_part(scene: Scene, sure: Sequence[Change]) -> Iterator[Block]:
 
 def _frequencies(scene: Scene, rows: Sequence[Change]) -> Grid:
     rated = [(row.word, row.frequency) for row in rows if row.frequency]
-    cells = [[word, times(f.ratio), between(times(f.low), times(f.high))] for word, f in rated]
-    ratio = "late to early" if scene.kind == "time" else "ratio"
-    columns = [("word", "word"), (ratio, "figure"), ("95% interval", "figure")]
+    cells = [
+        [word, times(f.ratio), between(times(f.low), times(f.high)), _chance(f.q)]
+        for word, f in rated
+    ]
+    ratio = "late/early" if scene.kind == "time" else "ratio"
+    columns = [("word", "word"), (ratio, "figure"), ("interval", "figure"), ("q", "figure")]
     if scene.is_pair:
         columns += [(f"{scene.names[0]}, a million", "figure"), (scene.names[1], "figure")]
     elif scene.kind == "time":
-        span = between(scene.parts[0].first, scene.parts[-1].last)
-        columns += [(span, "bars"), ("most, a million", "figure"), ("in", "")]
+        columns += [("by period", "bars"), ("peak", "")]
     else:
         columns += [("in", ""), ("a million", "figure")]
     for line, (_, frequency) in zip(cells, rated, strict=True):
@@ -133,7 +141,7 @@ def _frequencies(scene: Scene, rows: Sequence[Change]) -> Grid:
             line += map(_rate, rates)
         elif scene.kind == "time":
             spark = "".join(_LEVELS[1 + int(7 * rate / most) if rate else 0] for rate in rates)
-            line += [spark, _rate(most), scene.names[rates.index(most)] if most else "–"]
+            line += [spark, scene.names[rates.index(most)] if most else "–"]
         elif frequency.group is None:
             line += ["–", "–"]
         else:
@@ -152,6 +160,10 @@ def _named(shifts: Sequence[Shift]) -> str:
 
 def _few(words: Sequence[str]) -> str:
     return ", ".join(list(dict.fromkeys(words))[:_WORDS_OF_A_PART])
+
+
+def _chance(q: float) -> str:
+    return f"{q:.0e}" if q < 0.001 else f"{q:.2g}"
 
 
 def _rate(rate: float) -> str:

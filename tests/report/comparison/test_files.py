@@ -137,7 +137,7 @@ def test_the_page_of_two_sides(opened, folder):
     # The most changed word lies 1/1.08 up the plot, at 0.08 from the end of its logarithmic axis.
     plot = page.locator("#plot")
     box = plot.bounding_box()
-    x, y = 40 + 1.08 / 1.16 * (box["width"] - 48), 8 + 0.08 / 1.08 * (box["height"] - 44)
+    x, y = 46 + 1.08 / 1.16 * (box["width"] - 54), 8 + 0.08 / 1.08 * (box["height"] - 44)
     plot.click(position={"x": x, "y": y})
     expect(chosen).to_have_text("planen")
 

@@ -4,15 +4,16 @@ const PAGE = 100;
 // Growth is ranked by the end of its interval that claims least, so that rare words do not lead.
 const ORDERS = {
   changed: { title: "the most changed first", keeps: (row) => row.place < data.compared },
-  grew: { title: "the surest gains first", score: (row) => row.ratioLow, keeps: (row) => row.ratio > 1 },
-  faded: { title: "the surest losses first", score: (row) => 1 / row.ratioHigh, keeps: (row) => row.ratio && row.ratio < 1 },
+  surest: { title: "the surest changes first", score: (row) => -row.p, keeps: (row) => row.p !== null },
+  grew: { ofRates: true, title: "the greatest gains in frequency first", score: (row) => row.ratioLow, keeps: (row) => row.ratio > 1 },
+  faded: { ofRates: true, title: "the greatest losses in frequency first", score: (row) => 1 / row.ratioHigh, keeps: (row) => row.ratio && row.ratio < 1 },
 };
 const order = () => ORDERS[document.querySelector("#order :checked").value];
 
 function entry(row) {
   let [size, figure] = [(row.change ?? 0) / mostChange, row.change?.toFixed(2) ?? "–"];
   let [sure, where] = [row.sure, ""];
-  if (order().score) {
+  if (order().ofRates) {
     [size, figure] = [Math.abs(Math.log(row.ratio)) / mostGrowth, times(row.ratio)];
     [sure, where] = [row.ratioSure, data.isPair ? "" : (row.ratioGroup ?? "")];
   } else if (row.sure && !data.isPair) {
@@ -25,7 +26,7 @@ function entry(row) {
     element("span", "where", where),
     bar(sure ? "sure" : "", size),
     element("span", "figure", figure),
-    element("span", "gist", ...(row.note ? [row.note] : row.sure ? gist : ["no sure change of meaning"])),
+    element("span", row.sure ? "gist" : "gist unsure", ...(row.note ? [row.note] : row.sure || !order().ofRates ? gist : ["no sure change of meaning"])),
   );
   button.setAttribute("aria-current", row === chosen);
   button.addEventListener("click", () => choose(row));
@@ -67,7 +68,7 @@ function showParts(rows) {
     button.setAttribute("aria-pressed", isChosen);
     button.addEventListener("click", () => {
       [byId("part").value, byId("search").value] = [isChosen ? "" : part, ""];
-      document.querySelector("#order input").checked = true;
+      if (order().ofRates) document.querySelector("#order input").checked = true;
       list();
     });
     return button;
@@ -77,7 +78,7 @@ function showParts(rows) {
 
 // A turn or a group means little unless the change is sure.
 function liesIn(row, part) {
-  if (order().score && data.kind === "groups") return row.ratioGroup === data.parts[part].name;
+  if (order().ofRates && data.kind === "groups") return row.ratioGroup === data.parts[part].name;
   return row.sure && row.part === Number(part);
 }
 
@@ -85,7 +86,7 @@ function liesIn(row, part) {
 function list() {
   const query = byId("search").value.trim().toLowerCase().replaceAll("’", "'").normalize();
   const [wordClass, least, part] = ["class", "least", "part"].map((id) => byId(id).value);
-  const { title, score, keeps } = order();
+  const { title, score, keeps, ofRates } = order();
   let kept = data.rows.filter((row) => row.uses >= least && (!wordClass || row.wordClass === wordClass));
   if (!data.isPair) showParts(kept);
   if (part) kept = kept.filter((row) => liesIn(row, part));
@@ -94,7 +95,7 @@ function list() {
     listed = data.rows.filter((row) => row.word.toLowerCase().includes(query));
     listed.sort((a, b) => closeness(b) - closeness(a));
   } else {
-    const isSure = (row) => !byId("only-sure").checked || (score ? row.ratioSure : row.sure);
+    const isSure = (row) => !byId("only-sure").checked || (ofRates ? row.ratioSure : row.sure);
     listed = kept.filter((row) => keeps(row) && isSure(row));
     if (score) listed.sort((a, b) => score(b) - score(a));
   }
@@ -134,6 +135,11 @@ const plots = [["plot", usesAxis], ["growth", ratioAxis]]
   .filter(([id]) => byId(id))
   .map(([id, axis]) => new Plot(byId(id), axis(), data.rows, choose));
 byId("class").hidden = !data.rows.some((row) => row.wordClass && row.wordClass !== "x");
+for (const choice of byId("order").querySelectorAll("input")) {
+  choice.parentNode.hidden = !choice.checked && !data.rows.some(ORDERS[choice.value].keeps);
+}
+// Where no change is sure, the greatest are mostly those of rare words.
+if (data.compared > PAGE && !data.rows.some((row) => row.sure)) document.querySelector("[value=surest]").checked = true;
 byId("only-sure").checked = data.rows.length > PAGE && data.rows.some((row) => row.sure);
 byId("ranking").addEventListener("input", list);
 byId("words").addEventListener("scroll", ({ target }) => {

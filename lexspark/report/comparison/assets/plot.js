@@ -1,6 +1,6 @@
 // A plot of change against a logarithmic measure. A canvas, since there may be 45,000 points.
 
-const MARGIN = { left: 40, right: 8, top: 8, bottom: 36 };
+const MARGIN = { left: 46, right: 8, top: 8, bottom: 36 };
 const POWERS = Array.from({ length: 10 }, (_, power) => 10 ** power);
 
 class Plot {
@@ -168,5 +168,5 @@ const ratioAxis = () => ({
   write: (ratio) => (ratio === 1 ? "same" : times(ratio).replace(".0", "")),
   title: data.kind === "time" ? "← faded · frequency · grew →"
     : data.isPair ? `← more frequent in ${data.parts[0].name} · in ${data.parts[1].name} →`
-    : "frequency in the group that is least like the rest",
+    : "frequency in one group, over that in the rest",
 });
