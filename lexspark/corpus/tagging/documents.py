@@ -15,8 +15,6 @@ from lexspark.corpus.tagging.spacy_tagger import tag_with_spacy
 from lexspark.corpus.tally import GARBLED, NOT_ENGLISH, Tally
 
 _ORDINARY_BYTES = bytes(byte for byte in range(256) if not CONTROL.match(chr(byte)))
-# From this many characters on, NumPy is the faster.
-_LONG = 20_000
 
 
 class Prose(NamedTuple):
@@ -66,14 +64,6 @@ def marked_prose(
 
 def _note_garbled(text: str, source: str, tally: Tally) -> None:
     # Several times as fast as the pattern's own search.
-    data = text.encode("latin-1", "ignore")
-    if len(data) > _LONG:
-        codes = np.frombuffer(data, np.uint8)
-        data = (
-            data
-            if np.count_nonzero(codes < ord(" ")) > np.count_nonzero(codes == ord("\n"))
-            else b""
-        )
-    if "\ufffd" in text or data.translate(None, _ORDINARY_BYTES):
+    if "\ufffd" in text or text.encode("latin-1", "ignore").translate(None, _ORDINARY_BYTES):
         for word in filter(CONTROL.search, in_plain_letters(text).split()):
             tally.note(source, GARBLED, word, tokens=len(CONTROL.findall(word)))

@@ -13,13 +13,13 @@ _MARK = re.compile(
     rb"|END[ *]{1,2}THE SMALL PRINT)"
     rb"|(?i:END OF (?:THE |THIS )?(?:COPYRIGHTED )?PROJECT GUTENBERG))[^\r\n]*"
 )
+_NAME = re.compile(rb"G(?:UTENBERG|utenberg)")
 # A licence has about 19 KB. What is much longer is a book that lacks its opening mark.
 _MOST_BYTES = 40_000
 
 
 def has_marks(data: bytes) -> bool:
-    named = b"GUTENBERG" in data or b"Gutenberg" in data
-    return named and _MARK.search(data) is not None
+    return bool(_NAME.search(data) and _MARK.search(data))
 
 
 def without_licence(parts: Iterable[bytes]) -> Iterator[bytes]:

@@ -7,6 +7,9 @@ from __future__ import annotations
 
 import re
 from codecs import BOM_UTF8
+from collections.abc import Iterable, Iterator
+
+import numpy as np
 
 from lexspark.corpus.formats.cutting import Finder
 from lexspark.corpus.tagging.prose import BOUNDARY
@@ -47,12 +50,14 @@ _OPENING = re.compile(
 )
 _PARAGRAPH_END = re.compile(rb"\n[ \r]*+\n")
 _SECTION_END = re.compile(rb"(?:\n[ \r]*+){2}\n|\n[ *=_-]{9,}+\r?\n")
-# Each begins with a rare letter, which the search skips to.
-_MENTIONS = [
-    re.compile(rb"Gutenberg(?:(?<=Project\s.{9})|(?<=Project\r\n.{9})|(?=\s+Project))"),
-    re.compile(rb"xt(?:(?<=\b[eE][tT]ext)|(?<=\b[eE]-[tT]ext))s?\b"),
-]
+_MENTION = re.compile(
+    rb"(?:(?<=Project\s)|(?<=Project\r\n))Gutenberg|Gutenberg\s+Project"
+    rb"|(?:(?<=\b[eE][tT]e)|(?<=\b[eE]-[tT]e))xts?\b"
+)
 _PASSAGE_END = re.compile(BOUNDARY[True].pattern.encode())
+
+# A start, an end and what takes their place. With None it is a note.
+_Edit = tuple[int, int, bytes | None]
 
 
 def without_notes(text: bytes, wrapped: bool) -> tuple[bytes, list[bytes]]:
@@ -61,24 +66,17 @@ def without_notes(text: bytes, wrapped: bool) -> tuple[bytes, list[bytes]]:
     A sentence that speaks of the e-text goes only from hard-wrapped text, as these books are.
 
     >>> without_notes(b"A f[oe]tus.{3} [Illustration: A dog.][Footnote 3: Or not.]", False)
-    (b'A foetus.     Or not.]', [b'[Illustration: A dog.]'])
+    (b'\\n\\nA foetus.     Or not.]', [b'[Illustration: A dog.]'])
     """
     notes: list[bytes] = []
-
-    def replacement(match: re.Match[bytes]) -> bytes:
-        if match.lastgroup == "note":
-            notes.append(match[0])
-        return match[match.lastgroup] if match.lastgroup in ("accented", "ligature") else b" "
-
-    text = b"\n\n" + text.removeprefix(BOM_UTF8)
+    if note_near(text, 0):
+        text = b"\n\n" + text.removeprefix(BOM_UTF8)
     openings = _OPENS_PARAGRAPH[b"\r" in text].finditer(text)
-    spans = [(found.start() + 2, _end_of(found)) for found in openings]
-    text = _without(text, spans, notes)
+    text = _edited(text, [(found.start() + 2, _end_of(found), None) for found in openings], notes)
     for bracket, pattern in ((b"[", _IN_BRACKETS), (b"{", _IN_BRACES)):
-        if bracket in text:
-            text = pattern.sub(replacement, text)
-    mentions = [found.start() for each in _MENTIONS * wrapped for found in each.finditer(text)]
-    return _without(text, _passages_at(text, sorted(mentions)), notes)[2:], notes
+        text = _edited(text, _bracketed(text, bracket, pattern), notes, b" ")
+    mentions = _mentions(text) if wrapped else ()
+    return _edited(text, _passages_at(text, sorted(mentions)), notes), notes
 
 
 def note_near(data: bytes | bytearray, place: int) -> re.Match[bytes] | None:
@@ -118,23 +116,41 @@ def _end_of(opening: re.Match[bytes]) -> int:
     return end(_PARAGRAPH_END, at, line)
 
 
-def _passages_at(text: bytes, places: list[int]) -> list[tuple[int, int]]:
-    spans = [(0, 0)]
+def _passages_at(text: bytes, places: list[int]) -> list[_Edit]:
+    spans: list[_Edit] = [(0, 0, None)]
     for place in places:
         if place >= spans[-1][1]:
             low = max(spans[-1][1], place - _LONGEST)
             starts = [each.end() for each in _PASSAGE_END.finditer(text, low, place + 3)]
             end = _PASSAGE_END.search(text, place, place + _LONGEST)
-            start = max((each for each in starts if 2 <= each <= place), default=max(low, 2))
-            spans.append((start, end.end() if end else min(len(text), place + _LONGEST)))
+            start = max((each for each in starts if each <= place), default=low)
+            spans.append((start, end.end() if end else min(len(text), place + _LONGEST), None))
     return spans
 
 
-def _without(text: bytes, spans: list[tuple[int, int]], notes: list[bytes]) -> bytes:
-    kept, at = [], 0
-    for start, end in spans:
+def _bracketed(text: bytes, bracket: bytes, pattern: re.Pattern[bytes]) -> Iterator[_Edit]:
+    """Brackets are rare, and ``find`` skips to them much faster than a pattern does."""
+    at = -1
+    while (at := text.find(bracket, at + 1)) >= 0:
+        if found := pattern.match(text, at):
+            kept = found[found.lastgroup] if found.lastgroup else b" "
+            yield at, found.end(), None if found.lastgroup == "note" else kept
+
+
+def _mentions(text: bytes) -> Iterator[int]:
+    """NumPy finds their first two letters faster than the pattern's own search does."""
+    codes = np.frombuffer(text, np.uint8)
+    places = np.flatnonzero((codes[:-1] == ord("G")) | (codes[:-1] == ord("x")))
+    seconds = codes[places + 1]
+    places = places[(seconds == ord("u")) | (seconds == ord("t"))]
+    return (place for place in places.tolist() if _MENTION.match(text, place))
+
+
+def _edited(text: bytes, edits: Iterable[_Edit], notes: list[bytes], gap: bytes = b"\n\n") -> bytes:
+    kept, at = list[bytes](), 0
+    for start, end, stand_in in edits:
         if at <= start < end:
-            kept.append(text[at:start])
-            notes.append(text[start:end])
+            kept += [text[at:start], stand_in or gap]
+            notes += [] if stand_in else [text[start:end]]
             at = end
-    return b"\n\n".join([*kept, text[at:]]) if kept else text
+    return b"".join([*kept, text[at:]]) if kept else text
