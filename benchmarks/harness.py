@@ -73,6 +73,7 @@ class Bench:
     second: Path | None = None
     plain: Path | None = None
     benchmarks: Path | None = None
+    novels: Sequence[Path] = ()
 
     @cached_property
     def spark(self) -> SparkSession:

@@ -15,7 +15,7 @@ from pathlib import Path
 import numpy as np
 from threadpoolctl import threadpool_info
 
-from benchmarks import counting, plain, reading, scaling, selecting
+from benchmarks import counting, languages, plain, reading, scaling, selecting
 from benchmarks.harness import Bench, NotGivenError
 from benchmarks.processes import fresh_run, measure
 
@@ -42,6 +42,7 @@ LINES = {
     "looking": plain.looking,
     "reading": reading.reading,
     "query": plain.query,
+    "languages": languages.beside_english,
     "real": scaling.real,
     "scale": scaling.billions,
     "one-archive": scaling.one_archive,
@@ -61,6 +62,9 @@ def main() -> None:
     parser.add_argument("--corpus", required=True, help="a folder of files: word, tag, lemma")
     parser.add_argument("--second", type=Path, help="another such folder")
     parser.add_argument("--books", type=Path, help="a folder of plain text, a book to a file")
+    parser.add_argument(
+        "--novels", type=Path, action="append", default=[], help="plain text in another language"
+    )
     parser.add_argument("--benchmarks", type=Path, help="similarity sets, as for a run")
     parser.add_argument(
         "--scratch", type=Path, help="work in this folder, and leave the runs there"
@@ -83,6 +87,7 @@ def main() -> None:
         more = (path and path.resolve() for path in (asked.second, asked.books, asked.benchmarks))
         corpus = Path(asked.corpus).resolve()
         bench = Bench(corpus, scratch.resolve(), resources, asked.restarts, asked.skip_gram, *more)
+        bench.novels = [path.resolve() for path in asked.novels]
         for name, line in LINES.items():
             try:
                 if name in (asked.lines or LINES):

@@ -76,10 +76,17 @@ def evaluate(
         )
     else:
         sets, notice = find_benchmarks(None)
-    name, words, matrix = _open(vectors, space, sets)
+    name, words, matrix, language = _open(vectors, space, sets)
+    if language != "en":
+        from lexspark.evaluation.languages import sets_for
+
+        sets, left_out = sets_for(sets, language, "their files after the run")
+        if not sets:
+            raise LexsparkError(left_out)
+        notice = "\n".join(filter(None, [notice, left_out]))
     _warn(notice or "")
 
-    index = WordIndex(words)
+    index = WordIndex(words, language)
     about = {"space": name, "dimensions": matrix.shape[1]}
     rows = [about | _score(found, index, matrix, missing) for found in sets]
     problems = "\n".join(row["problem"] for row in rows if row["problem"])
@@ -117,21 +124,21 @@ def download(
 
 def _open(
     location: str, space: str | None, sets: list[SimilaritySet]
-) -> tuple[str, list[str], Any]:
-    """The name, the words and the matrix of a run's space or of a file of vectors."""
+) -> tuple[str, list[str], Any, str]:
+    """The name, words, matrix and language of a run's space or of a file of vectors."""
     from lexspark.evaluation.vector_files import read_vectors
     from lexspark.space.ready import ENGLISH
 
     path = Path(location).expanduser()
     if path.is_dir() or "://" in location or (location == ENGLISH and not path.exists()):
         loaded = lexspark.load(location, space=space)
-        return loaded.name, list(loaded.words), loaded.matrix
+        return loaded.name, list(loaded.words), loaded.matrix, loaded.language
     if not path.exists():
         raise LexsparkError(f"{location} does not exist. Name a run folder or a word2vec file.")
     if space is not None:
         raise LexsparkError(f"{location} is a file, which holds one space. Leave out --space.")
     read = read_vectors(path, (word for found in sets for pair in found.pairs for word in pair))
-    return path.name, read.words, read.matrix
+    return path.name, read.words, read.matrix, "en"
 
 
 def _score(found: SimilaritySet, index: WordIndex, matrix: Any, missing: Missing) -> dict[str, Any]:

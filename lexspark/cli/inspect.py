@@ -9,7 +9,7 @@ import typer
 from lexspark.cli.terminal.display import plain, print_json, say
 from lexspark.errors import LexsparkError
 
-_ROWS = ("format", "compression", "encoding", "columns", "tagset", "sentence_end")
+_ROWS = ("format", "compression", "encoding", "language", "columns", "tagset", "sentence_end")
 _SHOWN_IGNORED, _SHOWN_FIELDS = 10, 40
 
 
@@ -120,7 +120,7 @@ def _print_previews(previews: list[dict[str, Any]]) -> None:
         groups.setdefault(tuple(map(found.get, (*_ROWS, "problem"))), []).append(found)
     for first, *alike in groups.values():
         say(first["uri"] + (f" and {len(alike)} more read alike" if alike else ""), "bold")
-        rows = [(name.replace("_", " "), first[name]) for name in _ROWS if name in first]
+        rows = [(name.replace("_", " "), first[name]) for name in _ROWS if first.get(name)]
         if "why" in first:
             rows.insert(1, ("why", first["why"]))
         if "sample" in first:

@@ -26,6 +26,7 @@ from lexspark.corpus.formats.registry import FORMATS
 from lexspark.corpus.reading import Families, Reading
 from lexspark.corpus.settings import CorpusSettings
 from lexspark.errors import LexsparkError
+from lexspark.words.languages.catalogue import ENGLISH
 
 NO_RUNNING_TEXT = "table without running text; corpus.metadata would make fields of it"
 
@@ -96,6 +97,7 @@ def parts_of(
     base = Reading(
         "text",
         tagger=settings.tagger,
+        language=ENGLISH if settings.language == "auto" else settings.language,
         max_record_bytes=settings.max_record_mb << 20,
         tag_classes=settings.tag_classes,
         where=settings.where,

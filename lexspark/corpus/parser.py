@@ -9,6 +9,7 @@ import numpy as np
 from xxhash import xxh3_64_intdigest
 
 from lexspark.corpus.blocks import MemberBlock
+from lexspark.corpus.files.encoding import decode
 from lexspark.corpus.formats.base import Document, Note
 from lexspark.corpus.formats.registry import FORMATS
 from lexspark.corpus.formats.tagged.lines import ANNOUNCEMENT
@@ -21,6 +22,7 @@ from lexspark.corpus.tagging.documents import Prose, marked_prose
 from lexspark.corpus.tally import FILTERED, Tally
 
 _ANNOUNCEMENT = f"\n{ANNOUNCEMENT}\n".encode()
+_TELLING_BYTES = 1 << 14
 
 
 class Content(NamedTuple):
@@ -60,7 +62,10 @@ class Parser:
                 self._vertical = VerticalParser(layout)
             sentences, marks = self._vertical.marked(content.lines, source, tally, forms)
         else:
-            sentences, marks = marked_prose(content.texts, reading.tagger, source, tally, forms)
+            language = next(iter(self._selector.languages), reading.language)
+            sentences, marks = marked_prose(
+                content.texts, reading.tagger, source, tally, forms, language
+            )
         tally.add(source, len(sentences.ids), len(sentences.lengths))
         if isinstance(block, MemberBlock) and block.opens and len(sentences.lengths):
             starts = np.union1d([0], sentences.document_starts).astype(np.int32)
@@ -94,7 +99,10 @@ def content_of(
             parts.append([])
     filled = [number for number, own in enumerate(parts) if any(map(_has_text, own))]
     selected = (selector or Selector()).select(
-        [documents[n] for n in filled], reading, tally.census
+        [documents[n] for n in filled],
+        reading,
+        tally.census,
+        lambda place: _text_of(parts[filled[place]], reading),
     )
     texts, lines = list[Prose](), list[bytes]()
     kept = [Selected(False, "")]
@@ -119,6 +127,16 @@ def content_of(
 def _has_text(piece: Prose | bytes) -> bool:
     text = piece.text if isinstance(piece, Prose) else piece
     return bool(text) and not text.isspace() and text != b"</s>\n"
+
+
+def _text_of(pieces: list[Prose | bytes], reading: Reading) -> str:
+    if not reading.tagged:
+        return "\n".join(piece.text for piece in pieces if isinstance(piece, Prose))
+    columns = layout_of(reading).columns
+    at = next(columns.index(name) for name in ("word", "lemma", "lempos") if name in columns)
+    lines = b"".join(piece for piece in pieces if isinstance(piece, bytes))[:_TELLING_BYTES]
+    rows = (line.split() for line in decode(lines, layout_of(reading).encoding)[0].splitlines())
+    return " ".join(row[at] for row in rows if len(row) > max(at, 1) and row[0][0] not in "<#")
 
 
 def _documents(

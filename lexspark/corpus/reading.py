@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from lexspark.corpus.files.encoding import BYTEWISE
 from lexspark.corpus.files.names import suffix_of
 from lexspark.errors import LexsparkError
+from lexspark.words.languages.catalogue import ENGLISH
 from lexspark.words.tagsets import TAGSET_TITLES, class_of
 
 LEMMATISED = "lemmas from the built-in table"
@@ -79,6 +80,7 @@ class Reading:
     # The setting, and the field that was noticed to name a row's document if that is "auto".
     document: str = "auto"
     id_field: str = ""
+    language: str = ENGLISH
     # The other fields that have words, and the families under the file's root.
     passed_over: tuple[str, ...] = field(default=(), compare=False)
     families: Families = field(default=(), compare=False, repr=False)
@@ -113,12 +115,14 @@ class Reading:
         ):
             columns += " (no lemmas: words stand in)"
         packing = [each for each in (self.archive, self.compression) if each not in ("", "none")]
+        is_classless = self.tagger == "builtin" and self.language != ENGLISH
+        tags = "none (one class, w)" if is_classless else f"model-labelled (tagger: {self.tagger})"
         return {
             "format": ", ".join([self.title or self.format, *self.traits]),
             "compression": ", ".join(packing) or "none",
             "encoding": self.encoding,
             "columns": columns,
-            "tagset": TAGSET_TITLES.get(self.tagset, f"model-labelled (tagger: {self.tagger})"),
+            "tagset": TAGSET_TITLES.get(self.tagset, tags),
         }
 
     def too_large(self, record: str) -> LexsparkError:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
@@ -16,9 +16,13 @@ from lexspark.corpus.fields.profiles import Profile
 from lexspark.corpus.fields.values import MISSING, Field, spelt
 from lexspark.corpus.formats.base import Document
 from lexspark.corpus.reading import Reading
+from lexspark.corpus.tagging.language import identify
+from lexspark.words.languages.catalogue import CODES, ENGLISH
 
 # The names of all fields are only for messages, so a few documents of each block give enough.
 _NAMING_DOCUMENTS = 20
+# The field that is told from the text, for a document that has none of this name.
+LANGUAGE = "language"
 
 
 class Selected(NamedTuple):
@@ -34,12 +38,13 @@ class Selector:
     """What the whole corpus has told of its fields.
 
     ``carried`` stay with the sentences. A field that ``types`` lacks is judged by the documents
-    that have been seen.
+    that have been seen. ``languages`` are those that the corpus holds; it is read in the first.
     """
 
     carried: tuple[str, ...] = ()
     types: Mapping[str, Field] = field(default_factory=dict)
     join: Join | None = None
+    languages: tuple[str, ...] = ()
 
     @property
     def keys(self) -> tuple[str, ...]:
@@ -47,8 +52,13 @@ class Selector:
         return (self.join.field,) if self.join else ()
 
     def select(
-        self, documents: Sequence[Document], reading: Reading, census: Census
+        self,
+        documents: Sequence[Document],
+        reading: Reading,
+        census: Census,
+        text_of: Callable[[int], str] = lambda _: "",
     ) -> list[Selected]:
+        """``text_of`` gives a document's text by its place, should its language be wanted."""
         if not reading.wanted:
             return [Selected(True, each.id) for each in documents]
         # A document is counted where it opens, and a part with the id of the last is no other.
@@ -58,6 +68,9 @@ class Selector:
             for each, before in zip(documents, previous, strict=False)
         ]
         layers = self._layers(documents, counted, reading, census)
+        for place, own in enumerate(layers if LANGUAGE in reading.wanted else ()):
+            if not _texts(own, LANGUAGE):
+                own.append({LANGUAGE: self._language_of(text_of(place))})
         names = [name for name in reading.wanted if name != "*"]
         naming = layers if "*" in reading.wanted else layers[:_NAMING_DOCUMENTS]
         found = {path for own in naming for layer in own for path in paths_in(layer) if path}
@@ -66,7 +79,8 @@ class Selector:
         texts = {name: [_texts(own, name) for own in layers] for name in names}
         for name, column in texts.items():
             census.profiles.setdefault(name, Profile()).absorb(_profile(column, counted))
-        kept = self._filtered(reading.where, texts, len(documents), census)
+        codes = {LANGUAGE: list(map(_with_codes, texts[LANGUAGE]))} if LANGUAGE in texts else {}
+        kept = self._filtered(reading.where, texts | codes, len(documents), census)
         census.count("seen", sum(counted))
         census.count("kept", _kept_documents(counted, kept))
         blank = [None] * len(documents)
@@ -76,6 +90,11 @@ class Selector:
             Selected(keeps, id_ or each.id, tuple(own))
             for each, keeps, id_, *own in zip(documents, kept, ids, *values, strict=True)
         ]
+
+    def _language_of(self, text: str) -> str | None:
+        """A text that is too short to tell is taken to be in the only language that there is."""
+        only = self.languages[0] if len(self.languages) == 1 else None
+        return identify(text, self.languages or [ENGLISH]) or only
 
     def _layers(
         self, documents: Sequence[Document], counted: list[bool], reading: Reading, census: Census
@@ -153,6 +172,12 @@ def _texts(layers: Sequence[Mapping[str, Any]], name: str) -> Texts:
         if layer and (value := named(layer, name)) is not ABSENT and (texts := spelt(value)):
             return texts
     return ()
+
+
+def _with_codes(texts: Texts) -> Texts:
+    """A filter for ``en`` also keeps the documents that call it "eng" or "English"."""
+    codes = (CODES.get(text.lower(), text) for text in texts)
+    return tuple(dict.fromkeys([*texts, *codes]))
 
 
 def _value(texts: Texts) -> str | None:

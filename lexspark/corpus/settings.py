@@ -11,6 +11,7 @@ from lexspark.corpus.fields.census import Census
 from lexspark.corpus.fields.filter import conditions_of
 from lexspark.corpus.fields.paths import FILE, path_parser
 from lexspark.support.options import Options
+from lexspark.words.languages.catalogue import code_of
 from lexspark.words.tagsets import own_rules
 
 _ROLES = ("word", "lemma", "lempos", "tag", "index", "sentence", "document", "_")
@@ -70,10 +71,15 @@ class CorpusSettings(Options):
         description="Field, dotted path or XML element that holds the text; "
         "or several, with commas.",
     )
+    language: str = Field(
+        default="auto",
+        description="Language of the text, by a code such as 'es' or a name; "
+        "'und' is any other that is written with spaces.",
+    )
     tagger: str = Field(
         default="builtin",
-        description="Tagger of untagged text: 'builtin' (English), or 'spacy:NAME' "
-        "with the name or path of a spaCy pipeline.",
+        description="Tagger of untagged text: 'builtin', which gives classes only to English, "
+        "or 'spacy:NAME' with the name or path of a spaCy pipeline.",
     )
     max_skipped_share: float = Field(
         default=0.05,
@@ -220,6 +226,11 @@ class CorpusSettings(Options):
         if "tag" not in roles or not {"word", "lemma"} & set(roles) or len(set(roles)) < len(roles):
             raise ValueError("name a tag and a word or lemma, each once, as in word,tag,lemma")
         return ",".join(names)
+
+    @field_validator("language")
+    @classmethod
+    def _known_language(cls, value: str) -> str:
+        return value if value == "auto" else code_of(value)
 
     @field_validator("tagger")
     @classmethod

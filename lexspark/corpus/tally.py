@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from collections import Counter
 from dataclasses import asdict, dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -56,7 +57,7 @@ _MENDS = {
     BAD_WARC: "Check that the file is complete",
     CUT_PAGE: "Check that the dump is complete",
     MARKUP: "Keep each format in files of its own, and check corpus.format",
-    NOT_ENGLISH: "The built-in tagger knows only English: use --set corpus.tagger=spacy:NAME",
+    NOT_ENGLISH: "Check corpus.language",
 }
 _DROPPED = (BAD_RECORD, BAD_ROW, NO_FIELD, CUT_PAGE, BAD_WARC, UNTAGGED, UNCLOSED)
 # A title line or two must not condemn a small file.
@@ -72,7 +73,8 @@ class Tally:
     (under ``""``) and to the tokens that each fault touched, so that one misread file shows among
     many good ones; ``examples`` has an example of each of those faults. ``problems`` has the
     files that could not be read, and ``excluded`` the members of archives that were not to be.
-    ``census`` has what the documents held of the fields that were looked at.
+    ``census`` has what the documents held of the fields that were looked at. ``languages``
+    estimates the characters of prose in each, from windows that depend on the blocks.
     """
 
     tokens: int = 0
@@ -83,6 +85,7 @@ class Tally:
     problems: dict[str, Problem] = field(default_factory=dict)
     excluded: dict[str, str] = field(default_factory=dict)
     census: Census = field(default_factory=Census)
+    languages: Counter[str] = field(default_factory=Counter, compare=False)
 
     def add(self, source: str, tokens: int, sentences: int) -> None:
         """Count what was read from a file."""
@@ -126,6 +129,7 @@ class Tally:
             self.condemn(problem)
         self.excluded |= other.excluded
         self.census.absorb(other.census)
+        self.languages += other.languages
 
     def as_dict(self) -> dict[str, Any]:
         """The totals, and the reasons with the most frequent first."""
@@ -134,7 +138,7 @@ class Tally:
         return {"tokens": self.tokens, "sentences": self.sentences, "skipped": skipped}
 
     def to_json(self) -> str:
-        return json.dumps(asdict(self), sort_keys=True)
+        return json.dumps(asdict(self) | {"languages": self.languages}, sort_keys=True)
 
     @classmethod
     def from_json(cls, text: str) -> Tally:
@@ -142,6 +146,7 @@ class Tally:
         skipped = {reason: tuple(entry) for reason, entry in fields["skipped"].items()}
         problems = {name: Problem(*entry) for name, entry in fields.get("problems", {}).items()}
         census = Census.from_dict(fields.get("census", {}))
+        fields["languages"] = Counter(fields.get("languages", {}))
         return cls(**{**fields, "skipped": skipped, "problems": problems, "census": census})
 
     def _count(self, reason: str, count: int, example: str) -> None:
@@ -191,8 +196,8 @@ def problems_in(tally: Tally, settings: CorpusSettings, least_share: float = 0) 
         share = min(1.0, faulty / max(1, read + dropped))
         if share > limit and (faulty > _FEW_TOKENS or share > 0.5 or limit == 0):
             reason = max(sorted(faults), key=faults.__getitem__)
-        # English text may quote other languages at length.
-        elif foreign > max(_FEW_FOREIGN_TOKENS, max(0.5, limit) * read):
+        # A mixed corpus is read with a notice. English text may quote other languages at length.
+        elif settings.skip_bad_files and foreign > max(_FEW_FOREIGN_TOKENS, max(0.5, limit) * read):
             reason, share = NOT_ENGLISH, foreign / read
         else:
             continue

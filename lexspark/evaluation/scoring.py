@@ -10,6 +10,7 @@ from scipy import sparse
 
 from lexspark.evaluation.similarity_set import SimilaritySet
 from lexspark.words.keys import spelling_of
+from lexspark.words.lexicons import lexicon_of
 from lexspark.words.marks import split_mark
 
 # With four pairs, a perfect correlation arises by chance once in twelve times.
@@ -37,7 +38,9 @@ class Matched:
 class WordIndex:
     """Finds rows whatever the case. Where several words fit, the first, most frequent, wins."""
 
-    def __init__(self, words: Sequence[str]) -> None:
+    def __init__(self, words: Sequence[str], language: str = "en") -> None:
+        # Sets in other languages have inflected forms, and may lack their accents.
+        self._lexicon = None if language == "en" else lexicon_of(words, language)
         # In a vocabulary with no parts of speech, "vitamin-a" is not the adjective "vitamin".
         sample = words[:WORDS_SAMPLED]
         self.tagged = 2 * sum(
@@ -53,6 +56,8 @@ class WordIndex:
             self.rows.setdefault(key, row)
 
     def find(self, word: str) -> int | None:
+        if self._lexicon:
+            return self._lexicon.positions.get(self._lexicon.find(word) or "")
         key = spelling_of(word)
         if key in self.rows or self.tagged:
             return self.rows.get(key)

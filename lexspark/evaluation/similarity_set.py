@@ -11,13 +11,15 @@ from dataclasses import dataclass, field
 class SimilaritySet:
     """Pairs of words, ``dog-n`` or plain ``dog``, and the score that people gave to each.
 
-    ``notes`` tells the user what the reader assumed or left out.
+    ``notes`` tells the user what the reader assumed or left out. The words are looked up as those
+    of ``language``.
     """
 
     name: str
     pairs: tuple[tuple[str, str], ...]
     human: tuple[float, ...]
     notes: tuple[str, ...] = field(default=(), compare=False)
+    language: str = field(default="en", compare=False)
 
     def __len__(self) -> int:
         return len(self.pairs)

@@ -107,7 +107,7 @@ def split_rows(text: str) -> list[Row]:
     if marked != "\t" and 2 * found[marked] > found[delimiter]:
         delimiter = marked
     elif 2 * found["\t"] > found[delimiter]:
-        return [row for line in lines if any((row := _tabs_or_spaces(*line)).cells)]
+        return _unaligned([row for line in lines if any((row := _tabs_or_spaces(*line)).cells)])
     return [row for line in lines if any((row := _row(*line, delimiter)).cells)]
 
 
@@ -121,6 +121,17 @@ def _lines(text: str) -> Iterator[tuple[int, str]]:
             line, lines[index + 1] = f"{line} {after}", ""
         if line.strip():
             yield index + 1, line
+
+
+def _unaligned(rows: list[Row]) -> list[Row]:
+    """Three columns may have been lined up with a second tab after the shorter words."""
+    filled = [list(filter(None, row.cells)) for row in rows]
+    if any(len(cells) > 3 for cells in filled) or all(len(row.cells) > 3 for row in rows):
+        return rows
+    return [
+        Row(row.line, cells, row.is_comment) if len(cells) == 3 else row
+        for row, cells in zip(rows, filled, strict=True)
+    ]
 
 
 def _tabs_or_spaces(number: int, line: str) -> Row:

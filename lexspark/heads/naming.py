@@ -13,6 +13,7 @@ from lexspark.counting.weighting import NEAR_WEIGHTS
 from lexspark.heads.choosing import LAST_RESORT, is_clear
 from lexspark.support.rows import unit_rows
 from lexspark.support.threads import in_threads, spans
+from lexspark.words.languages.function_words import function_words, stop_words
 
 _FREQUENCY_POWER, _LENGTH_POWER, _SHORT = 0.25, 0.5, 4
 # Shares of a word's uses as a proper noun: from the first it is a name, from the second it may
@@ -23,6 +24,7 @@ _MARKUP, _JOINTS = set("<>/=|{}\\_#*@~^[]"), ("--x", ".-x")
 _BY_MARKUP, _BY_A_JOINT = 0.3, 0.8
 # A word comes from few documents if it has this share of those of words about as frequent.
 _FEW_DOCUMENTS, _ALIKE_IN_FREQUENCY = 0.25, 100
+_AUXILIARIES, _FUNCTION_WORDS = 10, 150
 _FREQUENT_ROWS, _TOP_WORDS, _GLOSS_WORDS = 10_000, 10, 3
 
 
@@ -82,6 +84,17 @@ def is_fragment(
     # A stop after a word ends a sentence; only one before it, in the same sentence, joins.
     joined = np.maximum(hyphen.max(axis=1), stop[:, 0])
     return (shares[:, markup].sum(axis=(1, 2)) > _BY_MARKUP) | (joined > _BY_A_JOINT)
+
+
+def is_grammar(words: Sequence[str], rows: np.ndarray, language: str) -> np.ndarray:
+    """Whether each of ``rows`` may be a function word or an auxiliary, in another language.
+
+    Where no list has taken the function words out, they are most of the first ``words``.
+    """
+    listed = stop_words(language)
+    most_frequent = _AUXILIARIES if function_words(language) else _FUNCTION_WORDS
+    is_listed = np.array([words[row][:-2] in listed for row in rows], bool)
+    return is_listed | (rows < min(most_frequent, len(words) // 20))
 
 
 def is_from_few_documents(documents: np.ndarray) -> np.ndarray:

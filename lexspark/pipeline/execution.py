@@ -122,7 +122,7 @@ def preflight(request: Request, observer: Observer) -> None:
 def _check_inputs(work: Workspace, reports: bool) -> None:
     """Find every mistake that can be found before the long stages, and before writing."""
     if reports:
-        _ = work.benchmarks
+        _ = work.sets_at_hand
     if work.peer:
         peer_golden_words(work.peer)
     _ = work.corpus.digest

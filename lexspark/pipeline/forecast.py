@@ -41,7 +41,7 @@ class Forecast:
 
 def forecast(tokens: float, stages: Collection[str], settings: Settings, workers: int) -> Forecast:
     cells = _CELLS * min(tokens / _TOKENS, (tokens / _TOKENS) ** _GROWTH)
-    words, vocabulary = sum(settings.vocabulary.quotas.values()), settings.vocabulary
+    words, vocabulary = settings.vocabulary.total, settings.vocabulary
     most = {
         "counts": 2 * words * vocabulary.candidates,
         "contexts": 3 * max(words, vocabulary.most_words) * settings.heads.contexts,

@@ -4,18 +4,20 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from lexspark.corpus.checks.duplicates import duplicates_among
 from lexspark.corpus.checks.examining import Finding, examine
 from lexspark.corpus.checks.families import examined_in, families_in, votes_of
 from lexspark.corpus.checks.fields import BARE_FORMATS, FieldLook, FieldSample, Readings, tables_of
+from lexspark.corpus.checks.languages import CorpusLanguage
 from lexspark.corpus.checks.preview import preview
 from lexspark.corpus.fields.paths import FILE
 from lexspark.corpus.files.listing import Listing, list_corpus
 from lexspark.corpus.files.names import suffix_of
 from lexspark.corpus.problems import Problem, refusal
-from lexspark.corpus.selecting import Selector
+from lexspark.corpus.selecting import LANGUAGE, Selector
 from lexspark.corpus.settings import CorpusSettings
 from lexspark.errors import LexsparkError
 from lexspark.pipeline.given import Location
@@ -43,8 +45,8 @@ def inspect(
 
     Returns:
         What ``lexspark inspect --json`` prints: how each of those ``files`` is read, the
-        ``fields`` with their types and values, how many ``documents`` were seen and are kept, and
-        ``notices``. ``problem`` is None, or the message with which a run would stop.
+        ``fields`` with their types and values, how many ``documents`` were seen and are kept, the
+        ``language``, and ``notices``. ``problem`` is None, or the message that would stop a run.
     """
     chosen = build_settings(flattened(settings or {})).corpus
     exclude = [exclude] if isinstance(exclude, str) else exclude
@@ -81,12 +83,19 @@ def _fields(
     budget = _FILTERED_BYTES if settings.where else _SAMPLE_BYTES
     look = FieldLook(readings, settings, budget, max(len(findings), 32))
     found: dict[str, Any] = {"fields": [], "documents": None, "notices": [], "problem": None}
-    selector = Selector()
+    found["language"], selector = None, Selector()
     try:
+        language = CorpusLanguage.of([each for each in findings if each.reading], settings)
+        found["language"], found["notices"] = language.as_dict(), language.notices()
+        look, selector = replace(look, languages=language.held), Selector(languages=language.held)
         selector, sample = look.selector(tables_of(settings, listing.tables), every=True)
         census, counts = sample.census, sample.census.counts
         whole = all_files and sample.is_whole
         found["fields"] = _described(sample, settings)
+        if language.is_mixed and LANGUAGE not in census.profiles:
+            # It is told from the text, so only a sample that asks for it has it.
+            told = _described(look.sample(selector, [*settings.wanted, LANGUAGE, "*"]), settings)
+            found["fields"] += [row for row in told if row["name"] == LANGUAGE]
         found["documents"] = {key: counts.get(key, 0) for key in ("seen", "kept")} | {"all": whole}
         if join := selector.join:
             found["notices"].append(join.notice)

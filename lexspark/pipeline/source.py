@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from lexspark.corpus import CorpusFile, Reading, Tally
 from lexspark.corpus.checks.fields import BARE_FORMATS, FieldLook, tables_of
+from lexspark.corpus.checks.languages import CorpusLanguage
 from lexspark.corpus.checks.survey import Survey
 from lexspark.corpus.fields.census import Census
 from lexspark.corpus.fields.filter import conditions_of
@@ -21,6 +22,7 @@ from lexspark.pipeline.looking import Look, WhollyAbsent
 from lexspark.pipeline.looking_at_data import DataLook
 from lexspark.runs.folder import digest_of
 from lexspark.settings.schema import Settings
+from lexspark.words.languages.catalogue import ENGLISH
 
 if TYPE_CHECKING:
     from lexspark.corpus.copies.linking import Units
@@ -36,7 +38,8 @@ class CorpusSource:
     ``recorded`` is the digest from an earlier run. With it, a run goes on although its corpus is
     no longer there, for as long as no stage has to read it. The blocks keep the values of
     ``fields``, and with ``units`` each document's unit. Nothing in the folder ``own_output`` is
-    read. ``progress`` is told how many of the files have been looked at.
+    read. ``progress`` is told how many of the files have been looked at. Text that is too
+    short to tell is taken to be in the ``usual_language``.
     """
 
     def __init__(
@@ -52,7 +55,9 @@ class CorpusSource:
         own_output: str | None = None,
         notice: Callable[[str], None] | None = None,
         progress: Callable[[int, int], None] | None = None,
+        usual_language: str = ENGLISH,
     ) -> None:
+        self._usual_language = usual_language
         self._given, self._spark, self._recorded = locations, spark, recorded
         self._forms, self._fields, self._marks_units = forms, tuple(fields), units
         self._notice, self._progress = notice or (lambda _: None), progress or (lambda *_: None)
@@ -90,13 +95,20 @@ class CorpusSource:
     def readings(self) -> dict[CorpusFile, Reading | None]:
         """How each file is read; None where Hadoop opens it. A misread corpus is refused here."""
         self._tell(self._survey.notices())
+        self._tell(self.language.notices())
         wanted = (*self._chosen.wanted, *self._selector.keys)
         return {
             f.file: None
             if f.file in self._look.by_hadoop or not f.reading
-            else replace(f.reading, wanted=tuple(dict.fromkeys(wanted)))
+            else replace(
+                f.reading, wanted=tuple(dict.fromkeys(wanted)), language=self.language.code
+            )
             for f in self._survey.readable
         }
+
+    @cached_property
+    def language(self) -> CorpusLanguage:
+        return CorpusLanguage.of(self._survey.readable, self._chosen, self._usual_language)
 
     @property
     def estimated_tokens(self) -> int:
@@ -138,7 +150,12 @@ class CorpusSource:
 
     def account(self, tally: Tally) -> dict[str, Any]:
         """What was read and what was not. Refuses a corpus that the tally shows to be misread."""
-        account = self._survey.account(tally)
+        account = self._survey.account(tally, self.language.code)
+        language = self.language.as_read(tally.languages)
+        if language.is_mixed and not self.language.is_mixed:
+            self._tell([language.mixture()])
+        if language.code != ENGLISH or language.is_mixed:
+            account["language"] = language.as_dict()
         self._tell(self._survey.notices())
         return account
 
@@ -184,7 +201,7 @@ class CorpusSource:
         readings = [(f.file, f.reading) for f in self._survey.readable if f.reading]
         closed = self._look.by_hadoop
         direct = [(f, r) for f, r in readings if f not in closed or r.format in BARE_FORMATS]
-        look = FieldLook(direct, self._chosen)
+        look = FieldLook(direct, self._chosen, languages=self.language.held)
         return replace(look, blocks=self._look.blocks) if isinstance(self._look, DataLook) else look
 
     @cached_property
@@ -194,7 +211,7 @@ class CorpusSource:
         if ids and self._marks_units:
             self._tell([f"Rows with the same {min(ids)!r} are taken as one document."])
         if not self._chosen.wanted:
-            return Selector()
+            return Selector(languages=self.language.held)
         selector, sample = self._fields_look.selector(self._tables, self._fields)
         if join := selector.join:
             self._tell([join.notice])

@@ -20,6 +20,7 @@ from lexspark.pipeline.source import CorpusSource
 from lexspark.settings.loading import build_settings, chosen_values, flattened
 from lexspark.settings.schema import Settings
 from lexspark.support.storage import local_path, scheme_of
+from lexspark.words.languages.catalogue import titled
 
 Location = str | os.PathLike[str]
 _STAGE, _TITLE = "tag", "Tagging the corpus"
@@ -77,6 +78,12 @@ def write_tagged(
         )
         with metered() as usage:
             observer.started(_STAGE, _TITLE)
+            if source.language.classless:
+                raise LexsparkError(
+                    f"The corpus is in {titled(source.language.code)}, whose words get classes "
+                    "only from --set corpus.tagger=spacy:NAME. Without classes there is nothing "
+                    "to keep: every command reads the text as it is."
+                )
             parsed = source.parsed
             resources.callback(source.release)
             from lexspark.spark.tagging import vertical_parts

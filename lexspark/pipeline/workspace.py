@@ -12,6 +12,7 @@ from lexspark.pipeline.observer import Observer
 from lexspark.pipeline.request import Request
 from lexspark.pipeline.source import CorpusSource
 from lexspark.runs.folder import RunFolder
+from lexspark.space.loading import language_of
 
 
 class Workspace:
@@ -48,12 +49,27 @@ class Workspace:
         )
 
     @cached_property
-    def benchmarks(self) -> list[SimilaritySet]:
+    def sets_at_hand(self) -> tuple[list[SimilaritySet], str | None]:
+        """The similarity sets, whatever the corpus's language turns out to be, and their notice."""
         from lexspark.evaluation.benchmarks import find_benchmarks
 
         chosen = self.settings.benchmarks
         options = chosen.columns, chosen.encoding, chosen.pos
-        sets, notice = find_benchmarks(self.request.benchmarks, *options)
+        return find_benchmarks(self.request.benchmarks, *options)
+
+    @property
+    def language(self) -> str:
+        """That of the vocabulary, once there is one."""
+        return language_of(self.folder)[0]
+
+    @cached_property
+    def benchmarks(self) -> list[SimilaritySet]:
+        sets, notice = self.sets_at_hand
+        if self.language != "en":
+            from lexspark.evaluation.languages import sets_for
+
+            self.notice(self.request.benchmarks and notice)
+            sets, notice = sets_for(sets, self.language)
         self.notice(notice)
         return sets
 

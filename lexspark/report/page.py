@@ -20,6 +20,7 @@ from lexspark.report.paper.controls import controls_table
 from lexspark.report.paper.finding import finding, lead_benchmark
 from lexspark.report.tables.exports import exported
 from lexspark.report.tables.table import Badge, Estimate, Paper, Table, text
+from lexspark.words.languages.catalogue import NAMES
 
 _SCATTERS = {2: ("WF", "WS"), 3: ("NZ", "WF"), 4: ("NZ", "WS")}
 _SIZES = {"wide": (8.6, 4.8), "narrow": (3.9, 4.8)}
@@ -47,6 +48,7 @@ def render(report: Report) -> dict[str, str]:
         trust=trust(view.bands or [], view.words) if (view := report.overview) else "",
         limits=(round(100 * STEADY), round(100 * ROUGH)),
         commands=_commands(report),
+        language_names=NAMES,
         verdict_rules=verdicts.RULES,
         paper_tables={index: f"table-{index:02d}" for index in sorted([3, *published.TABLES])},
         **_figures(report),

@@ -25,6 +25,7 @@ class Vocabulary(Result):
 
     ``common`` has the lists ``words``, ``frequencies``, ``proper`` and ``documents``. It is None
     where ours have the paper's rows. ``others`` are the commonest function words and signs.
+    ``language`` is None for English, and else has the ``language``'s code and the ``tagger``.
     """
 
     words = json_file("words.json")
@@ -33,6 +34,7 @@ class Vocabulary(Result):
     others = json_file("others.json")
     common = json_file("common.json", optional=True)
     corpus = json_file("corpus.json")
+    language = json_file("language.json", optional=True)
 
 
 def _open_matrices(files: StageFiles) -> dict[str, Blocks]:
@@ -75,7 +77,8 @@ class Counts(Result):
 class Contexts(Result):
     """What our spaces count: ``near``, and either ``wide`` or what ``Counts`` lacks of it.
 
-    An English corpus also has ``coordinated``.
+    Where the words for "and" are known, there is also ``coordinated``. ``language`` is a code, or
+    None for English.
     """
 
     matrices = Part("NAME/rows-*.npz", _open_matrices, _write_matrices)
@@ -84,6 +87,7 @@ class Contexts(Result):
     frequencies = json_numbers("frequencies.json")
     proper = json_numbers("proper.json")
     documents = json_file("documents.json", optional=True)
+    language = json_file("language.json", optional=True)
 
     def wide(self, counts: Counts) -> Blocks:
         """The decay counts over all of ``heads.contexts``."""

@@ -8,6 +8,7 @@ from typing import Any
 
 from lexspark.counting.vocabulary import WORD_CLASSES
 from lexspark.settings.schema import Settings
+from lexspark.words.keys import CLASSLESS
 
 # A little under the share of the candidates that the calibrated final rule passes, so that the
 # swarm and word selection still have a choice.
@@ -28,6 +29,8 @@ def fit_to_vocabulary(
     found, ours = Counter(word[-1] for word in words), len(common["words"] if common else words)
     candidates = settings.vocabulary.candidates
     most = {f"vocabulary.{name}": found[tag] for tag, name in WORD_CLASSES.items()}
+    if found[CLASSLESS]:  # Only the sum of the quotas counts.
+        most = {}
     if len(words) < candidates:
         dimensions = max(1, int(_DIMENSIONS_PER_CANDIDATE * len(words)))
         most |= {

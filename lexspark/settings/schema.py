@@ -13,7 +13,7 @@ from pydantic import BeforeValidator, Field, model_validator
 from lexspark.corpus.settings import CorpusSettings
 from lexspark.selection.rules.settings import RuleSettings
 from lexspark.support.options import Options
-from lexspark.words.keys import spelling_of
+from lexspark.words.keys import CLASSLESS, spelling_of
 
 _MOST_CELLS = 20_000_000_000
 _MOST_SWARM_BITS = 100_000_000
@@ -43,7 +43,13 @@ class Quotas(Options):
 
     @property
     def quotas(self) -> dict[str, int]:
-        return {"n": self.nouns, "v": self.verbs, "j": self.adjectives, "r": self.adverbs}
+        """Words without a class have all the quotas as one."""
+        classes = {"n": self.nouns, "v": self.verbs, "j": self.adjectives, "r": self.adverbs}
+        return classes | {CLASSLESS: self.total}
+
+    @property
+    def total(self) -> int:
+        return self.nouns + self.verbs + self.adjectives + self.adverbs
 
     @model_validator(mode="after")
     def _not_all_zero(self) -> Self:
@@ -214,7 +220,7 @@ class Settings(Options):
 
     @model_validator(mode="after")
     def _possible_together(self) -> Self:
-        words, candidates = sum(self.vocabulary.quotas.values()), self.vocabulary.candidates
+        words, candidates = self.vocabulary.total, self.vocabulary.candidates
         if words * min(words, candidates) > _MOST_CELLS:
             raise ValueError(
                 f"{words:,} words by {candidates:,} candidates is over the limit of "

@@ -9,7 +9,7 @@ from collections.abc import Collection
 from scipy import sparse
 
 from lexspark.errors import LexsparkError
-from lexspark.results.counts import Contexts, Counts
+from lexspark.results.counts import Contexts, Counts, Vocabulary
 from lexspark.results.spaces import Vectors
 from lexspark.runs.folder import RunFolder
 from lexspark.space.ranking import Ranking
@@ -51,14 +51,23 @@ def load(run: str | os.PathLike[str], space: str | None = None) -> Space:
             f"`lexspark run --out {folder.location} --spaces {space}` builds it again.",
             stacklevel=2,
         )
-    return as_space(space, Vectors.open(folder.open(_SPACES + space)))
+    return as_space(space, Vectors.open(folder.open(_SPACES + space)), *language_of(folder))
+
+
+def language_of(folder: RunFolder) -> tuple[str, str]:
+    """A run's language and tagger. Those of formats 1 and 2 are taken as English."""
+    marker = folder.marker("vocabulary")
+    if marker and "vocabulary/language.json" in marker.files:
+        stored = Vocabulary.open(folder.open("vocabulary")).language
+        return stored["language"], stored["tagger"]
+    return "en", "builtin"
 
 
 def by_preference(names: Collection[str]) -> list[str]:
     return [*(name for name in _BY_PREFERENCE if name in names), *names]
 
 
-def as_space(name: str, stored: Vectors) -> Space:
+def as_space(name: str, stored: Vectors, language: str = "en", tagger: str = "builtin") -> Space:
     return Space(
         stored.words,
         stored.dimensions,
@@ -67,6 +76,8 @@ def as_space(name: str, stored: Vectors) -> Space:
         pools=stored.pools,
         glosses=stored.glosses,
         ranking=Ranking(**stored.ranking) if stored.ranking else None,
+        language=language,
+        tagger=tagger,
     )
 
 
@@ -96,7 +107,8 @@ def load_counts(run: str | os.PathLike[str], weighting: str = "decay") -> Space:
             f"The run {folder.location} has no current space pooled. "
             f"`lexspark run --out {folder.location} --spaces pooled` builds it."
         )
-    return Space(words, words[: matrix.shape[1]], matrix, name=f"{weighting} counts")
+    name, language = f"{weighting} counts", language_of(folder)[0]
+    return Space(words, words[: matrix.shape[1]], matrix, name=name, language=language)
 
 
 def wide_counts(folder: RunFolder) -> sparse.csr_matrix:

@@ -22,7 +22,8 @@ from lexspark.space.answers import Scored, largest
 from lexspark.space.loading import load
 from lexspark.space.vectors import Space
 from lexspark.support.rows import reciprocal, row_norms
-from lexspark.words.lookup import Lexicon, split_key
+from lexspark.words.lexicons import lexicon_of
+from lexspark.words.lookup import split_key
 
 Text = str | Sequence[str]
 
@@ -39,7 +40,7 @@ class _InputError(LexsparkError, ValueError):
 class SpaceVectorizer(TransformerMixin, BaseEstimator):
     """Turn each text into the weighted sum of its words' unit vectors.
 
-    A text is a string of English, which is tagged and lemmatised, or a list of ``lemma-pos``
+    A text is a string, which is lemmatised as the space's corpus was, or a list of ``lemma-pos``
     keys from your own tagger. Unknown words are skipped; a text with no known word gives zeros.
     A warning says when under a quarter of the words are known. ``X`` may have shape (texts, 1).
 
@@ -141,7 +142,7 @@ class SpaceVectorizer(TransformerMixin, BaseEstimator):
                 f"space={self.space!r} chooses from a run folder, but the source is already "
                 f"{self.source!r}. Give the folder as the source, or leave out the name."
             )
-        self._lexicon = Lexicon(self.space_.words)
+        self._lexicon = lexicon_of(self.space_.words, self.space_.language)
         counts = self._count(texts, 1)
         if counts.shape[0] == 0:
             raise _InputError("There are no texts to fit on. Give at least one.")
@@ -154,7 +155,7 @@ class SpaceVectorizer(TransformerMixin, BaseEstimator):
         closest, positions = cache(self._lexicon.closest), self._lexicon.positions
         rows: list[int] = []
         ends, unknown, example = [0], 0, ""
-        for keys in _keys_of_each(_column_of(texts)):
+        for keys in _keys_of_each(_column_of(texts), self.space_):
             for key in keys:
                 if (found := closest(key)) is not None:
                     rows.append(positions[found])
@@ -165,7 +166,7 @@ class SpaceVectorizer(TransformerMixin, BaseEstimator):
         if words >= warn_from and len(rows) < _LEAST_KNOWN_SHARE * words:
             warnings.warn(
                 f"The space knows only {len(rows):,} of the texts' {words:,} words; it lacks "
-                f"{example!r:.60}, for one. Give English strings or lists of lemma-pos keys, and "
+                f"{example!r:.60}, for one. Give strings or lists of lemma-pos keys, and "
                 "a space from a corpus in the texts' language and field.",
                 stacklevel=3,
             )
@@ -195,14 +196,14 @@ def _column_of(texts: Any) -> Iterable[Any]:
     return texts
 
 
-def _keys_of_each(texts: Iterable[Any]) -> Iterator[Sequence[str]]:
+def _keys_of_each(texts: Iterable[Any], space: Space) -> Iterator[Sequence[str]]:
     remaining = map(_checked, texts)
     while batch := list(islice(remaining, _BATCH_TEXTS)):
         tagged: Iterator[list[list[str]]] = iter(())
         if prose := [text for text in batch if isinstance(text, str)]:
-            from lexspark.corpus.tagging.tagger import tag_each
+            from lexspark.corpus.tagging.documents import tag_each
 
-            tagged = tag_each(prose)
+            tagged = tag_each(prose, space.language, space.tagger)
         for text in batch:
             yield [key for keys in next(tagged) for key in keys] if isinstance(text, str) else text
 

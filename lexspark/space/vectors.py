@@ -16,6 +16,8 @@ from lexspark.errors import LexsparkError
 from lexspark.space.answers import Dimension, Explanation, Scored, Term, largest
 from lexspark.space.ranking import Ranking
 from lexspark.support.rows import reciprocal, row_norms
+from lexspark.words.keys import CLASSLESS
+from lexspark.words.lexicons import lexicon_of
 from lexspark.words.lookup import PARTS_OF_SPEECH, Lexicon, UnknownWordError
 
 if TYPE_CHECKING:
@@ -29,7 +31,9 @@ class Space:
     keys, the most frequent first. ``pools`` maps a dimension to the context words whose counts
     it adds up, and is empty except in the space ``pooled``. ``glosses`` gives a few of its words
     for each dimension whose name alone could mislead. ``ranking`` orders the lists of neighbours;
-    without one, they go by cosine alone. Treat all of them as read-only.
+    without one, they go by cosine alone. ``language`` is the code by which queries and texts are
+    lemmatised, and ``tagger`` the run's ``corpus.tagger`` if that is not English. Words without a
+    class end in ``-w``. Treat all of them as read-only.
 
     Every query takes a key, a bare lemma or an inflected form, in any case. ``top=None`` asks
     for a whole list.
@@ -45,6 +49,7 @@ class Space:
     # For spaces that an earlier release pickled.
     glosses: Mapping[str, Sequence[str]] = MappingProxyType({})
     ranking: Ranking | None = None
+    language, tagger = "en", "builtin"
 
     def __init__(
         self,
@@ -56,6 +61,8 @@ class Space:
         pools: Mapping[str, Sequence[str]] | None = None,
         glosses: Mapping[str, Sequence[str]] | None = None,
         ranking: Ranking | None = None,
+        language: str = "en",
+        tagger: str = "builtin",
     ) -> None:
         self.words = list(words)
         self.dimensions = list(dimensions)
@@ -64,6 +71,7 @@ class Space:
         self.pools = dict(pools or {})
         self.glosses = dict(glosses or {})
         self.ranking = ranking
+        self.language, self.tagger = language, tagger
         if self.matrix.shape != (len(self.words), len(self.dimensions)):
             raise LexsparkError(
                 f"A matrix of shape {self.matrix.shape} does not fit {len(self.words)} words and "
@@ -87,6 +95,11 @@ class Space:
     def __sklearn_clone__(self) -> Space:
         # Without this, a grid search would copy the matrix for every fold of every candidate.
         return self
+
+    @property
+    def has_classes(self) -> bool:
+        """False if its corpus was lemmatised, but not tagged."""
+        return not (self.words and self.words[0].endswith(f"-{CLASSLESS}"))
 
     def resolve(self, word: str) -> str:
         """The key that a query stands for. A bare lemma takes its most frequent part of speech."""
@@ -195,7 +208,7 @@ class Space:
 
     @cached_property
     def _lexicon(self) -> Lexicon:
-        return Lexicon(self.words)
+        return lexicon_of(self.words, self.language)
 
     @cached_property
     def _inverse_norms(self) -> np.ndarray:
@@ -217,6 +230,11 @@ class Space:
     def _only(self, pos: str | None, scores: np.ndarray) -> np.ndarray:
         if pos is None:
             return scores
+        if not self.has_classes:
+            raise LexsparkError(
+                f"The words of {self._title} have no parts of speech. Leave that option out, or "
+                "build a run with --set corpus.tagger=spacy:NAME."
+            )
         if pos not in PARTS_OF_SPEECH:
             choices = ", ".join(f"{tag} ({name})" for tag, name in PARTS_OF_SPEECH.items())
             raise LexsparkError(f"{pos!r} is not a part of speech. Choose from {choices}.")
@@ -225,7 +243,8 @@ class Space:
     def _resolve_dimension(self, name: str) -> str:
         # Columns come in any order, but a bare lemma should mean its most frequent reading.
         ranks = self._lexicon.positions
-        heads = Lexicon(sorted(self.dimensions, key=lambda key: ranks.get(key, len(ranks))))
+        names = sorted(self.dimensions, key=lambda key: ranks.get(key, len(ranks)))
+        heads = lexicon_of(names, self.language)
         if (key := heads.find(name)) is not None:
             return key
         word = self._lexicon.find(name)

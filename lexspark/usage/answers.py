@@ -22,7 +22,8 @@ from lexspark.usage.records import (
     Shift,
 )
 from lexspark.words.keys import spelling_of
-from lexspark.words.lookup import Lexicon, UnknownWordError
+from lexspark.words.lexicons import lexicon_of
+from lexspark.words.lookup import UnknownWordError
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -50,6 +51,7 @@ class Changes:
     """``changes`` has the most changed word first. ``comparison["plane"]`` finds one."""
 
     changes: list[Change]
+    language: str
 
     @property
     def scene(self) -> Scene:
@@ -65,7 +67,7 @@ class Changes:
     def __getitem__(self, word: str) -> Change:
         by_use = sorted(self.scene.rows, key=lambda row: -row.first_count - row.second_count)
         rows = {row.word: row for row in by_use}
-        lexicon = Lexicon(list(rows))
+        lexicon = lexicon_of(list(rows), self.language)
         if isinstance(word, str) and word.isupper() and word not in rows:
             word = noun if (noun := f"{spelling_of(word)}-n") in rows else word
         if (key := lexicon.find(word) or lexicon.find(f"{spelling_of(word)}-x")) is None:
@@ -124,6 +126,7 @@ class Comparison(Changes):
     glosses: Mapping[str, Sequence[str]] = field(default_factory=dict, repr=False)
     control: Sequence[str] = ()
     cluster: str | None = None
+    language: str = "en"
 
     @property
     def scene(self) -> Scene:
@@ -154,6 +157,7 @@ class FieldComparison(Changes):
     control: Sequence[str] = ()
     cluster: str | None = None
     counted: list[Change] = field(default_factory=list, repr=False)
+    language: str = "en"
 
     @property
     def scene(self) -> Scene:

@@ -83,11 +83,19 @@ class Counting:
 
 
 class Search:
-    """The readings of ``words``, to be counted. ``keys`` are what their ``Sieve`` picked out."""
+    """The readings of ``words``, to be counted. ``keys`` are what their ``Sieve`` picked out.
+
+    ``noun`` is the class of an acronym's key.
+    """
 
     def __init__(
-        self, words: Sequence[str], taggers: Sequence[Tagger] = (), keys: Collection[str] = ()
+        self,
+        words: Sequence[str],
+        taggers: Sequence[Tagger] = (),
+        keys: Collection[str] = (),
+        noun: str = "n",
     ) -> None:
+        self._noun = noun
         self._words = [alternatives(word) for word in words]
         asked = [query for queries in self._words for query in queries]
         self._neighbours = {query: query.neighbours(keys) for query in asked}
@@ -103,7 +111,9 @@ class Search:
                 matches = by_reading[self.readings[reading]]
                 matches.setdefault(match, np.zeros(len(censuses), int))[corpus] = count
         seen = {
-            query: _as_typed(query, {m: n for slots in own for m, n in by_reading[slots].items()})
+            query: _as_typed(
+                query, {m: n for slots in own for m, n in by_reading[slots].items()}, self._noun
+            )
             for query, own in self._own.items()
         }
         results: dict[Target, Found] = {}
@@ -124,7 +134,7 @@ class Search:
         notes = list(self._passed_over(queries, kept, seen, int(counts.sum())))
         if len(queries) == len(kept) == len(first := next(iter(kept), ())) == 1:
             if is_acronym(first[0]):
-                name = f"{spelling_of(first[0])}-n"
+                name = f"{spelling_of(first[0])}-{self._noun}"
             elif not queries[0].is_wild:
                 return Found(Target.of_key(first[0]), counts.tolist(), notes=notes)
         if len(_spellings(kept)) > 1 or (kept and queries[0].is_wild):
@@ -158,11 +168,13 @@ class Search:
                     )
 
 
-def _as_typed(query: Query, seen: Mapping[Match, np.ndarray]) -> dict[Match, np.ndarray]:
+def _as_typed(query: Query, seen: Mapping[Match, np.ndarray], noun: str) -> dict[Match, np.ndarray]:
     """An acronym that only another query asked for is just its noun to this one."""
     typed, merged = set(re.findall(r"[\w&]+", query.text)), dict[Match, np.ndarray]()
     for match, counts in seen.items():
-        keys = (f"{spelling_of(k)}-n" if is_acronym(k) and k not in typed else k for k in match)
+        keys = (
+            f"{spelling_of(k)}-{noun}" if is_acronym(k) and k not in typed else k for k in match
+        )
         plain = tuple(keys)
         merged[plain] = merged.get(plain, 0) + counts
     return merged

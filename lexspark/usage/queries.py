@@ -23,7 +23,7 @@ from lexspark.words.marks import split_tag
 # The tokens that a corpus's tagger makes of a text, each with its key.
 Tagger = Callable[[str], list[tuple[str, str]]]
 
-_CLASSES = "nvjrx"
+_CLASSES = "nvjrxw"
 KEY = re.compile(rf"[^ ]*[^ -]-[{_CLASSES}]|--x")
 _COMMA = re.compile(r"(?<!\d),|,(?!\d{3}(?!\d))")
 _WILD = re.compile(r"\*|(?<=\w)\?(?=\w)")
@@ -127,11 +127,14 @@ class Query:
                 stem = _keys(token[:-1]) if not _WILD.search(token[:-1]) else ()
                 slots.append((*filter(re.compile(_pattern(token)).search, sorted(keys)), *stem))
             elif is_acronym(token) and not shouted:
-                slots.append((token, *(f"{lower}-{each}" for each in "nvjr")))
+                slots.append((token, *(f"{lower}-{each}" for each in "nvjrw")))
             elif lower == "'s" and place and tokens[place - 1][0].lower() not in _BEFORE_IS:
                 slots.append(("'s-x",))
             else:
-                slots.append(tuple(dict.fromkeys([*_keys(token), *filter(None, [tagged])])))
+                # A lemma without a class may have any in a tagged corpus.
+                classes = _CLASSES if tagged.endswith("-w") else tagged[-1:]
+                lemmas = (f"{tagged[:-2]}-{each}" for each in classes)
+                slots.append(tuple(dict.fromkeys([*_keys(token), *lemmas])))
         return tuple(slots)
 
 

@@ -65,7 +65,7 @@ class Finder:
         id_of = {key: id_ for id_, key in enumerate(self.keys)}
         self._acronyms = {key: id_of[key] for key in wanted if is_acronym(key)}
         # That an acronym is looked for must not take its uses from the noun.
-        also = {f"{spelling_of(key)}-n": id_ for key, id_ in self._acronyms.items()}
+        also = {f"{spelling_of(key)}-{c}": id_ for key, id_ in self._acronyms.items() for c in "nw"}
         self._word_at = np.full(len(self.keys) + 1, -1, np.int32)
         self._opens_phrase = np.zeros(len(self.keys) + 1, bool)
         self._phrases: list[tuple[int, list[list[int]]]] = []

@@ -6,6 +6,8 @@ import re
 import unicodedata
 
 MAX_LEMMA_LENGTH = 200
+# The one class of all content words, in a language that is lemmatised but not tagged.
+CLASSLESS = "w"
 
 MODALS = frozenset(
     ("can", "ca", "could", "may", "might", "must", "ought", "shall", "should", "will", "would")

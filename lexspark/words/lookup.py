@@ -7,11 +7,12 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from lexspark.errors import LexsparkError
-from lexspark.words.keys import MODALS, spelling_of
+from lexspark.words.keys import CLASSLESS, MODALS, spelling_of
 from lexspark.words.lemmas import lemmas_by_class, lemmas_of
 from lexspark.words.marks import split_tag
 
 PARTS_OF_SPEECH = {"n": "noun", "v": "verb", "j": "adjective", "r": "adverb"}
+_CLASSES = (*PARTS_OF_SPEECH, CLASSLESS)
 _RARE_FROM = 5000
 _FUNCTION_WORDS = {
     "a determiner": "a an the this that these those each every either neither some any no all both "
@@ -50,7 +51,7 @@ def split_key(key: str) -> tuple[str, str]:
     (('x-ray', 'n'), ('x-ray', ''))
     """
     lemma, _, pos = key.rpartition("-")
-    return (lemma, pos) if lemma and pos in PARTS_OF_SPEECH else (key, "")
+    return (lemma, pos) if lemma and pos in _CLASSES else (key, "")
 
 
 def _kind_of_function_word(lemma: str) -> str | None:
@@ -81,7 +82,7 @@ class Lexicon:
     def readings(self, lemma: str, pos: str = "") -> list[str]:
         """The keys of one lemma: all of them, or that of one part of speech."""
         lemma = spelling_of(lemma)
-        usual = [f"{lemma}-{each}" for each in PARTS_OF_SPEECH]
+        usual = [f"{lemma}-{each}" for each in _CLASSES]
         usual += [] if split_key(lemma)[1] else [lemma]
         keys = [key for key in usual if key in self.positions] + self._odd_keys.get(lemma, [])
         keys = [key for key in keys if not pos or split_key(key)[1] == pos]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from lexspark.words.keys import CLASSLESS
 from lexspark.words.tagsets import TAGSETS, class_of
 
 _MARKS = {
@@ -21,6 +22,8 @@ def split_mark(word: str) -> tuple[str, str | None]:
     """A folded word's lemma and part of speech, from ``dog-n``, ``dog_noun`` or ``dog/nn``."""
     match = _MARKED.fullmatch(word)
     pos = POS_OF_MARK.get(match[2] or match[3]) if match else None
+    if match and word.endswith(f"-{CLASSLESS}"):
+        pos = CLASSLESS
     return (match[1], pos) if match and pos else (word, None)
 
 

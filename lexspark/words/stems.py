@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Container, Sequence
 
+from lexspark.words.keys import CLASSLESS
 from lexspark.words.lemmas import lemma_of, listed_lemmas
 from lexspark.words.lookup import split_key
 
@@ -33,6 +34,8 @@ def stem_numbers(keys: Sequence[str]) -> list[int]:
     [0, 1, 0, 1, 4, 4, 6]
     """
     parts = [split_key(key) for key in keys]
+    if parts and parts[0][1] == CLASSLESS:  # The rules here are those of English.
+        return list(range(len(keys)))
     nouns, firsts = {lemma for lemma, pos in parts if pos == "n"}, dict[str, int]()
     stems = (_singular(lemma, nouns) if pos == "n" else lemma for lemma, pos in parts)
     spellings = list(map(_one_spelling, stems))

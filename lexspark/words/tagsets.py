@@ -41,7 +41,7 @@ _PATTERNS = {
         "aux": r"AUX",
         "j": r"ADJ",
         "r": r"ADV",
-        "x": r"ADP|[CS]?CONJ|DET|INTJ|NUM|PART|PRT|PRON|PUNCT|SYM|SPACE|X|\.",
+        "x": r"ADP|[CS]?CONJ?|DET|INTJ|NUM|PART|PRT|PRON|PUNCT|SYM|SPACE|X|\.",
     },
     # C5, of the British National Corpus, and C7, whose "ditto" tags end in two more digits.
     "claws": {

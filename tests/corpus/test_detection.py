@@ -32,7 +32,6 @@ REFUSED = {
     "doubtful column": ("".join(f"w{i}\tNN\tq{i}x\n" for i in range(20)), "holds lemmas"),
     "blank": (" \n\n", "no sentences"),
     "markup alone": ("<text>\n<s>\n</s>\n</text>\n", "no sentences"),
-    "german": ("Die Hunde laufen heute schnell durch den großen Garten.\n" * 20, "spacy:NAME"),
 }
 
 

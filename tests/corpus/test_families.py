@@ -120,13 +120,13 @@ def test_a_few_accents_in_a_row_are_in_the_code_page_of_the_others(tmp_path):
         looked_at(tmp_path / "odd.txt")
 
 
-def test_short_members_say_little_against_the_language(tmp_path):
-    greeting = "Die Kinder spielen heute im Garten mit dem Hund, und der Bauer schläft. " * 3
-    others = many(greeting, "-de.txt", 4)
+def test_short_members_say_little_against_the_text(tmp_path):
+    numbers = "12 34 56 a " * 20
+    others = many(numbers, "-ids.txt", 4)
     survey = looked_at(folder_of(tmp_path, many(SPEECH * 3, count=30) | others))[1]
-    assert "0-de.txt" in survey.notices()[0]
-    with pytest.raises(LexsparkError, match="German"):
-        looked_at(folder_of(tmp_path, many(greeting, "-de.txt", 30)))
+    assert "0-ids.txt" in survey.notices()[0]
+    with pytest.raises(LexsparkError, match="does not look like language"):
+        looked_at(folder_of(tmp_path, many(numbers, "-ids.txt", 30)))
 
 
 @pytest.mark.parametrize("bodies", [[None] * 40 + TEXTS, [None] * 3], ids=["late", "never"])

@@ -67,11 +67,11 @@ def test_all_bad_files_are_named_at_once_or_skipped(tmp_path):
         "zst": zstandard.compress,
     }
     bad = {f"cut.{name}": pack(data)[:-9] for name, pack in packs.items()}
-    bad |= {"a.pdf": "%PDF-1.7", "de.txt": GERMAN * 5, "odd.vert": "<s>\na\tq1\nb\tq2\n</s>\n" * 9}
+    bad |= {"a.pdf": "%PDF-1.7", "odd.vert": "<s>\na\tq1\nb\tq2\n</s>\n" * 9}
     for name, content in {**bad, "good": VERTICAL}.items():
         saved(tmp_path, content, name)
     (tmp_path / "link").symlink_to(tmp_path / "gone")
-    with pytest.raises(LexsparkError, match=r"(?s)8 files.*--exclude.*skip_bad_files") as error:
+    with pytest.raises(LexsparkError, match=r"(?s)7 files.*--exclude.*skip_bad_files") as error:
         names(source_of(tmp_path)[0])
     assert all(str(tmp_path / name) in str(error.value) for name in [*bad, "link"])
 

@@ -35,9 +35,13 @@ def print_scores(run: str) -> None:
         cells = [scores.get((space, benchmark), "-") for benchmark in benchmarks]
         table.add_row(space, f"{facts['dimensions']:,}", *cells, *[intrusion] * judged)
     covered = (f"{row['pairs_scored']}/{row['pairs_total']}" for row in benchmarks.values())
-    table.add_row("pairs", "", *covered, style="dim")
+    if benchmarks:
+        table.add_row("pairs", "", *covered, style="dim")
     say()
-    say("Spearman × 100" + ("; word intrusion as judged by a model" if judged else ""), "bold")
+    if not benchmarks:
+        say("Word intrusion as judged by a model" if judged else "Spaces", "bold")
+    else:
+        say("Spearman × 100" + ("; word intrusion as judged by a model" if judged else ""), "bold")
     Console().print(table)
     say()
     say(f"Scores and intervals: {folder.shown('results.json')}")

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections import Counter
 from contextlib import closing, nullcontext
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import BinaryIO, NamedTuple
 
 from xxhash import xxh3_64_intdigest
@@ -19,14 +19,18 @@ from lexspark.corpus.formats.base import SAMPLE_BYTES
 from lexspark.corpus.parser import Parser, content_of
 from lexspark.corpus.problems import Problem
 from lexspark.corpus.reading import PROSE, Families, Reading
+from lexspark.corpus.sentences import Sentences
 from lexspark.corpus.settings import CorpusSettings
-from lexspark.corpus.tagging.documents import Prose
+from lexspark.corpus.tagging.documents import Prose, documents_in
+from lexspark.corpus.tagging.language import identify, language_of_tokens, languages_of
 from lexspark.corpus.tally import Tally, problems_in
 from lexspark.errors import LexsparkError
+from lexspark.words.languages.catalogue import ENGLISH
 
 # Less than a sample, so that the first block needs no further read.
 BLOCK_BYTES = 100_000
 _ESTIMATE_BYTES = 1 << 14
+_TELLING_TOKENS = 2000
 # Members are looked at until so many are seen or, in a tar file, so much is unpacked.
 _MOST_MEMBERS = 5000
 _MOST_TAR_BYTES = 128 << 20
@@ -44,7 +48,9 @@ class Print(NamedTuple):
 class Finding:
     """``reading`` is None if no part can be read. ``tokens`` is a rough estimate.
 
-    ``tables`` names the parts that are left out because they have no running text.
+    ``tables`` names the parts that are left out because they have no running text. ``languages``
+    shares the tokens out, by the first documents that the filter keeps; or, if those are all
+    ``filtered_out``, by those.
     """
 
     file: CorpusFile
@@ -53,6 +59,8 @@ class Finding:
     prints: list[Print] = field(default_factory=list)
     tokens: int = 0
     tables: list[str] = field(default_factory=list)
+    languages: Counter[str] = field(default_factory=Counter)
+    filtered_out: bool = False
 
 
 def examine(
@@ -75,6 +83,7 @@ def examine(
 
 def _look(stream: BinaryIO, finding: Finding, settings: CorpusSettings, families: Families) -> None:
     file, unpacked, is_tar = finding.file, 0, False
+    found = {True: Counter[str](), False: Counter[str]()}
     with closing(parts_of(stream, file.uri, settings, families=families)) as parts:
         for number, part in enumerate(parts):
             if isinstance(part, LeftOut):
@@ -85,8 +94,10 @@ def _look(stream: BinaryIO, finding: Finding, settings: CorpusSettings, families
             if not finding.reading:
                 finding.reading = whole_reading(reading, file.uri, settings)
                 finding.tokens, is_tar = _tokens(part, file.size), reading.archive == "tar"
-            if problem := _problem(part, file.size, settings):
-                finding.problems.append(problem)
+            problem, languages, kept = _sampled(part, settings)
+            finding.problems += [problem] if problem else []
+            for code, share in _scaled(languages, part.member_bytes or file.size).items():
+                found[kept][code] += share
             whole = len(part.head) if len(part.head) < SAMPLE_BYTES else None
             stored = part.member_bytes if reading.compression == "none" or is_tar else None
             if part.head.strip():
@@ -96,20 +107,29 @@ def _look(stream: BinaryIO, finding: Finding, settings: CorpusSettings, families
             unpacked += part.member_bytes or 0
             if number >= _MOST_MEMBERS or (is_tar and unpacked > _MOST_TAR_BYTES):
                 break
+    finding.languages = _scaled(found[True] or found[False], 100 + finding.tokens)
+    finding.filtered_out = not found[True]
     if not (reading_found := finding.reading) or not stream.seekable():
         return
     length = check_ending(stream, file.size, shown(file.uri), settings.max_unpack_ratio)
     if not reading_found.archive:
         finding.prints = [each._replace(length=each.length or length) for each in finding.prints]
-        if finding.problems and _goes_on_well(stream, file.size, reading_found, settings):
-            finding.problems = []
+        # A book may begin with a long table of contents, or a preface in Latin.
+        is_odd = finding.problems or set(finding.languages) != {ENGLISH}
+        if is_odd and (later := _later_texts(stream, file.size, reading_found)):
+            if sum(doubt_about([each], reading_found, settings) is None for each in later) >= 2:
+                finding.problems = []
+            codes = Counter(filter(None, (identify(each.text) for each in later)))
+            codes.update(list(finding.languages))
+            finding.languages = _scaled(codes, 100 + finding.tokens)
         finding.problems = [
             each._replace(doubtful=each.doubtful and 1 + finding.tokens)
             for each in finding.problems
         ]
 
 
-def _problem(part: Part, size: int, settings: CorpusSettings) -> Problem | None:
+def _sampled(part: Part, settings: CorpusSettings) -> tuple[Problem | None, Counter[str], bool]:
+    """What is wrong with the first block, its languages, and whether the filter keeps any of it."""
     reading, parser = part.reading, Parser()
     # Prose can be judged without the search for a place to cut it.
     bare = reading.format in PROSE and reading.splittable
@@ -118,18 +138,31 @@ def _problem(part: Part, size: int, settings: CorpusSettings) -> Problem | None:
     except LexsparkError as error:
         if isinstance(error, WholeFileError) or not reading.archive:
             raise
-        return Problem(reading.source, str(error))
+        return Problem(reading.source, str(error)), Counter(), False
     if not block:
-        return None
+        return None, Counter(), False
+    sample = _sample_of(block, reading, parser)
+    is_whole, kept = len(part.head) < BLOCK_BYTES and reading.tagged, bool(parser.tally.tokens)
+    problem = _misread(parser.tally, is_whole, settings) or doubt_about(sample, reading, settings)
+    if reading.where and not kept:
+        sample = _sample_of(block, replace(reading, where="", wanted=()), Parser())
+    if not isinstance(sample, Sentences):
+        return problem, languages_of(documents_in(sample)), kept
+    keys = sample.keys.to_pylist()
+    lemmas = (keys[each][:-2] for each in sample.ids[-_TELLING_TOKENS:].tolist())
+    return problem, Counter(filter(None, [language_of_tokens(" ".join(lemmas))])), kept
+
+
+def _sample_of(block: bytes, reading: Reading, parser: Parser) -> Sentences | list[Prose]:
     if reading.tagged:
-        doubt = doubt_about(parser.parse(block, reading), reading, settings)
-    else:
-        texts = content_of(block, reading, parser.tally)[0]
-        parser.tally.add(reading.source, sum(len(each.text) // 5 + 1 for each in texts), 0)
-        doubt = doubt_about(texts, reading, settings)
-    return (
-        _misread(parser.tally, len(part.head) < BLOCK_BYTES and reading.tagged, settings) or doubt
-    )
+        return parser.parse(block, reading)
+    texts = content_of(block, reading, parser.tally)[0]
+    parser.tally.add(reading.source, sum(len(each.text) // 5 + 1 for each in texts), 0)
+    return texts
+
+
+def _scaled(sizes: Counter[str], total: int) -> Counter[str]:
+    return Counter({code: total * size // sizes.total() for code, size in sizes.items() if size})
 
 
 def _misread(tally: Tally, is_whole: bool, settings: CorpusSettings) -> Problem | None:
@@ -137,18 +170,15 @@ def _misread(tally: Tally, is_whole: bool, settings: CorpusSettings) -> Problem 
     return next(iter(problems_in(tally, settings, 0 if is_whole else 0.5)), None)
 
 
-def _goes_on_well(stream: BinaryIO, size: int, reading: Reading, settings: CorpusSettings) -> bool:
-    """A book may begin with a long table of contents, or a preface in Latin."""
+def _later_texts(stream: BinaryIO, size: int, reading: Reading) -> list[Prose]:
     if not reading.splittable or reading.format not in PROSE or size < SAMPLE_BYTES:
-        return False
-
-    def later() -> Iterator[list[Prose]]:
-        for quarter in (1, 2, 3):
-            stream.seek(size * quarter // 4)
-            text = decode(stream.read(SAMPLE_BYTES // 4), reading.encoding)[0]
-            yield [Prose(text, reading.format == "wrapped")]
-
-    return sum(doubt_about(texts, reading, settings) is None for texts in later()) >= 2
+        return []
+    texts = []
+    for quarter in (1, 2, 3):
+        stream.seek(size * quarter // 4)
+        text = decode(stream.read(SAMPLE_BYTES // 4), reading.encoding)[0]
+        texts.append(Prose(text, reading.format == "wrapped"))
+    return texts
 
 
 def _tokens(part: Part, size: int) -> int:

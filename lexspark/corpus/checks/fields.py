@@ -19,7 +19,7 @@ from lexspark.corpus.formats.base import Document
 from lexspark.corpus.metadata import columns_of
 from lexspark.corpus.parser import content_of
 from lexspark.corpus.reading import Reading
-from lexspark.corpus.selecting import Selector
+from lexspark.corpus.selecting import LANGUAGE, Selector
 from lexspark.corpus.settings import CorpusSettings
 from lexspark.corpus.tally import Tally
 from lexspark.errors import LexsparkError
@@ -52,13 +52,15 @@ class FieldLook:
     budget: int = 4 << 20
     most_files: int = 32
     blocks: Blocks = whole_blocks
+    languages: tuple[str, ...] = ()
 
     def selector(
         self, tables: Sequence[CorpusFile], carried: Sequence[str] = (), every: bool = False
     ) -> tuple[Selector, FieldSample]:
         """What a parser needs, and the sample from which it comes; of ``every`` field, if so."""
         names = (*self.settings.wanted, *["*"] * every)
-        selector = Selector(tuple(carried), join=self._join(tables, names) if tables else None)
+        join = self._join(tables, names) if tables else None
+        selector = Selector(tuple(carried), join=join, languages=self.languages)
         sample = self.sample(selector, names)
         selector = self.typed(selector, sample.census)
         # Its first blocks were filtered before the later ones had told their part of the types.
@@ -76,7 +78,7 @@ class FieldLook:
         others = []
         for file, reading in self.readings:
             reading = replace(reading, **asked)  # type: ignore[arg-type]
-            if reading.format in BARE_FORMATS and not reading.archive:
+            if reading.format in BARE_FORMATS and not reading.archive and LANGUAGE not in wanted:
                 bare += [replace(reading, source=shown(file.uri))] * (file.size > 0)
             else:
                 others.append((file, reading))

@@ -13,7 +13,6 @@ from lexspark.corpus.reading import Reading
 from lexspark.corpus.sentences import Sentences
 from lexspark.corpus.settings import CorpusSettings
 from lexspark.corpus.tagging.documents import Prose
-from lexspark.corpus.tagging.language import language_problem
 
 # Less than this shows nothing.
 _FEW_TOKENS = 50
@@ -29,7 +28,7 @@ def doubt_about(
 ) -> Problem | None:
     """Why a file should not be read as it is, judged by some of its sentences or its prose."""
     if isinstance(sample, Sentences):
-        text, size = "", len(sample.ids)
+        size = len(sample.ids)
         seen = _of_tokens(sample) if settings.check_language else None
     else:
         text = _joined(sample)
@@ -46,9 +45,6 @@ def doubt_about(
             "--set corpus.check_language=false.",
             doubtful=size,
         )
-    knows_only_english = reading.tagger == "builtin" and settings.max_skipped_share < 1
-    if text and knows_only_english and (message := language_problem(text, reading.source)):
-        return Problem(reading.source, message, doubtful=size)
     return None
 
 

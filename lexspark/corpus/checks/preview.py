@@ -39,7 +39,9 @@ def preview(
     finding = finding or examine(file, settings)
     found: dict[str, Any] = {"uri": shown(file.uri), "bytes": file.size, "problem": None}
     if reading := finding.reading:
-        found |= reading.describe() | {"why": reading.why}
+        language = next(iter(selector.languages if selector else ()), reading.language)
+        found |= replace(reading, language=language).describe() | {"why": reading.why}
+        found["language"] = next((code for code, _ in finding.languages.most_common(1)), None)
         found |= {"sentence_end": reading.sentence_end or "punctuation"}
         found |= {"first_sentence": [], "top_keys": [], "top_words": []}
         try:

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
 from lexspark.corpus.checks.duplicates import duplicates_among
 from lexspark.corpus.checks.examining import Finding
+from lexspark.corpus.checks.languages import foreign_files
 from lexspark.corpus.detection import NO_RUNNING_TEXT
 from lexspark.corpus.files.listing import Listing
 from lexspark.corpus.files.names import shown
@@ -15,6 +17,7 @@ from lexspark.corpus.files.opening import CorpusFile
 from lexspark.corpus.problems import Problem, intolerable, refusal
 from lexspark.corpus.settings import CorpusSettings
 from lexspark.corpus.tally import Tally, check_tally, problems_in
+from lexspark.words.languages.catalogue import ENGLISH
 
 _EXAMPLES = 20
 _NAMED = 3
@@ -42,7 +45,7 @@ class Survey:
         prints = [each for finding in self._findings for each in finding.prints]
         alone = {each.source for each in prints} <= {problem.source for problem in problems}
         if settings.skip_bad_files and not alone:
-            self.skip(problems)
+            self.skip([*problems, *foreign_files(self._findings, settings)])
         elif grave := intolerable(problems, len(prints), sum(f.tokens for f in self._findings)):
             raise refusal(grave, alone)
         else:
@@ -69,10 +72,15 @@ class Survey:
             )
         if self.doubtful:
             said.append(
-                f"Read, though they do not look like running text in the tagger's language: "
+                f"Read, though they do not look like running text: "
                 f"{_some(sorted(self.doubtful))}. "
                 "They are a small part of the corpus; --exclude or --set "
                 "corpus.skip_bad_files=true leaves them out."
+            )
+        if foreign := [each.source for each in foreign_files(self.readable, self._settings)]:
+            said.append(
+                f"In another language than most of the corpus: {_some(foreign)}. --exclude or "
+                "--set corpus.skip_bad_files=true leaves files out."
             )
         if self.duplicates and self._settings.copies != "drop":
             extra = sum(len(group) - 1 for group in self.duplicates)
@@ -87,7 +95,7 @@ class Survey:
             said += [f"Nothing was left out by --exclude {glob}." for glob in sorted(unused)]
         return said
 
-    def account(self, tally: Tally) -> dict[str, Any]:
+    def account(self, tally: Tally, language: str = ENGLISH) -> dict[str, Any]:
         """What was read and what was not. Refuses a corpus that the tally shows to be misread."""
         check_tally(tally, self._settings)
         self.doubtful |= {problem.source for problem in problems_in(tally, self._settings)}
@@ -95,7 +103,8 @@ class Survey:
         empty = (f.file.uri for f in self._findings if not (f.reading or f.problems or f.tables))
         ignored += [(shown(uri), "archive with no member to read") for uri in empty]
         ignored += [(table, NO_RUNNING_TEXT) for f in self._findings for table in f.tables]
-        ways = Counter(tuple(f.reading.describe().items()) for f in read if f.reading)
+        readings = (replace(f.reading, language=language) for f in read if f.reading)
+        ways = Counter(tuple(reading.describe().items()) for reading in readings)
         excluded = {file: f"excluded by {glob}" for file, glob in self._listing.excluded.items()}
         left_out = sorted((excluded | tally.excluded | self.skipped).items())
         return {

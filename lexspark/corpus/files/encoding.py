@@ -10,6 +10,7 @@ import codecs
 import re
 from collections.abc import Iterator
 
+from lexspark.corpus.files.code_pages import code_page_of
 from lexspark.errors import LexsparkError
 
 # These stay as they are in blocks; every other encoding is turned into UTF-8 while it is read.
@@ -44,6 +45,8 @@ def encoding_of(head: bytes, chosen: str, name: str, usual: str = "") -> str:
         return chosen + ("-be" if head.startswith(b"\0") else "-le")
     if chosen != "auto":
         return _ALIASES.get(chosen, chosen)
+    if b"\x1b$B" in head and head.isascii():
+        return "iso2022_jp"
     if b"\0" not in head and _is_utf8(head):
         return "utf-8"
     even, odd = head[::2].count(0), head[1::2].count(0)
@@ -59,18 +62,7 @@ def encoding_of(head: bytes, chosen: str, name: str, usual: str = "") -> str:
         return "utf-8"
     if declared := _declared(head):
         return declared
-    # Western languages seldom have three accented letters in a row; Cyrillic and CJK do.
-    in_runs = sum(map(len, re.findall(rb"[\xa1-\xff]{3,}", head)))
-    # So do a few such words in English text, unlike a rule drawn with one sign.
-    in_words = sum(len(run) for run in re.findall(rb"[\xa1-\xff]{4,}", head) if len(set(run)) > 2)
-    suspect = usual != "cp1252" and in_words > 0.7 * (stray + 2 * sound)
-    foreign = in_runs > max(20, len(head) / 10) or suspect
-    if foreign and b"\0" not in head:
-        raise LexsparkError(
-            f"{name} is not in UTF-8, UTF-16 or a Western code page. "
-            "Name its encoding, as in --set corpus.encoding=cp1251."
-        )
-    return "cp1252"
+    return "cp1252" if b"\0" in head else code_page_of(head, name, usual)
 
 
 def _is_utf8(head: bytes) -> bool:

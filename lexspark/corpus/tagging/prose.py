@@ -32,7 +32,8 @@ _LAST_LETTERS, _FIRST_LETTERS = re.compile(r"[A-Za-z]+\Z"), re.compile(r"[A-Za-z
 # the tagger finds the same ones, so a file may be cut at any of them.
 _AFTER_STOP = r"(?:(?<=[a-z]{5}.)(?=\s{1,99}[A-Z])|(?<!\S.)(?=\s{1,99}[A-Za-z]))"
 _MARKER = re.escape(END_OF_TEXT)
-_CERTAIN = rf"\.{_AFTER_STOP}|!{_AFTER_STOP}|\?{_AFTER_STOP}|。(?=[^.!?])|(?={_MARKER})"
+_WIDE_STOP = "。(?=[^.!?])(?!」|』|）|》|〉|】)"
+_CERTAIN = rf"\.{_AFTER_STOP}|!{_AFTER_STOP}|\?{_AFTER_STOP}|{_WIDE_STOP}|(?={_MARKER})"
 _BLANK_LINE = r"\n(?=[ \t\r]{0,99}\n)|\r(?=[ \t]{0,99}\r{1,99}[^\r\n])"
 # The marker stays with the document that it opens.
 _NO_MARKER = "".join(rf"(?<!{_MARKER}\s{{{spaces}}})" for spaces in range(1, 9))

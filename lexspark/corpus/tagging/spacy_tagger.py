@@ -17,7 +17,7 @@ from lexspark.errors import LexsparkError
 from lexspark.words.keys import key_of
 from lexspark.words.tagsets import TAGSETS, class_of, is_proper
 
-# spaCy's parser needs about 10 KB of memory for each character.
+# Memory grows with the length of a document.
 _MAX_CHARACTERS = 50_000
 
 
@@ -68,12 +68,16 @@ def _pipeline(name: str) -> Any:
             "on every executor too."
         ) from error
     try:
-        pipeline = spacy.load(name, exclude=["ner"])
+        pipeline = spacy.load(name, exclude=["ner", "parser"])
     except (OSError, ValueError, ImportError, AttributeError) as error:
         raise LexsparkError(
             f"Cannot load the spaCy pipeline {name!r}: {str(error).partition(chr(10))[0]} Install "
             f"it with `python -m spacy download {name}`, or correct --set corpus.tagger."
         ) from error
+    # The parser would only find the sentences. The trained pipelines bring a far quicker part for
+    # that, which is switched off.
+    if "senter" in pipeline.disabled:
+        pipeline.enable_pipe("senter")
     metas = [pipeline.get_pipe_meta(component) for component in pipeline.pipe_names]
     assigned = {attribute for meta in metas for attribute in meta.assigns}
     if not assigned & {"token.pos", "token.tag"} and "attribute_ruler" not in pipeline.pipe_names:

@@ -39,7 +39,7 @@ _TOKEN = re.compile(
     |\.{{2,}}|-{{2,}}|[\U0001f1e6-\U0001f1ff]{{2}}|{_EMOJI}(?:\u200d{_EMOJI})*+|[^_]""",
     re.X,
 )
-_NO_WORD = re.compile(f"{_ADDRESS}|{_PLACEHOLDER}", re.X)
+NO_WORD = re.compile(f"{_ADDRESS}|{_PLACEHOLDER}", re.X)
 _LABEL = re.compile(r"__label__\S*\w")
 
 _SIGNS = str.maketrans(
@@ -89,4 +89,4 @@ def tokens_of(text: str) -> list[str]:
 
 def is_no_word(token: str) -> bool:
     """Whether a token is an address or a placeholder."""
-    return token == "UNK" if token.isalnum() else bool(_NO_WORD.fullmatch(token))
+    return token == "UNK" if token.isalnum() else bool(NO_WORD.fullmatch(token))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from itertools import islice
 
 import numpy as np
@@ -18,7 +19,7 @@ from lexspark.words.keys import MAX_LEMMA_LENGTH
 _TAG_NUMBERS = {tag: number for number, tag in enumerate(TAGS)}
 
 
-class _Growing:
+class Growing:
     """An array that is cheap to extend."""
 
     def __init__(self, dtype: type, *row: int) -> None:
@@ -40,9 +41,9 @@ class _Strings:
     def __init__(self) -> None:
         self.numbers: dict[str, int] = {}
         self.strings: list[str] = []
-        self._bytes, self._offsets = _Growing(np.uint8), _Growing(np.int32)
+        self._bytes, self._offsets = Growing(np.uint8), Growing(np.int32)
         self._offsets.extend([0])
-        self._places = _Growing(np.int32)
+        self._places = Growing(np.int32)
 
     def number(self, string: str) -> int:
         number = self.numbers.setdefault(string, len(self.strings))
@@ -50,7 +51,7 @@ class _Strings:
             self.strings.append(string)
         return number
 
-    def number_all(self, strings: list[str]) -> list[int]:
+    def number_all(self, strings: Sequence[str]) -> list[int]:
         numbers, known = self.numbers, len(self.strings)
         found = [numbers.setdefault(string, len(numbers)) for string in strings]
         self.strings += reversed(list(islice(reversed(numbers), len(numbers) - known)))
@@ -69,20 +70,14 @@ class _Strings:
         return take(everything, seen[:count]), ids
 
 
-class WordTypes:
-    """``parts[offsets[s] : offsets[s + 1]]`` are the words of stretch ``s``.
-
-    The other arrays have a value for each word: the fields of its entry, and its cue to the rules.
-    """
+class Stretches:
+    """``parts[offsets[s] : offsets[s + 1]]`` are the words of stretch ``s``."""
 
     def __init__(self) -> None:
         self.words, self.keys = _Strings(), _Strings()
-        self.offsets, self.parts = _Growing(np.int32), _Growing(np.int32)
+        self.offsets, self.parts = Growing(np.int32), Growing(np.int32)
         self.offsets.extend([0])
-        self.guesses, self.possible, self.cues = (_Growing(np.uint16) for _ in range(3))
-        self.traits, self.openings, self.plain = (_Growing(np.int32) for _ in range(3))
-        self._key_numbers = _Growing(np.int32, len(KEY_KINDS))
-        self._prints = _Growing(np.uint64)
+        self._prints = Growing(np.uint64)
         self._slots = np.zeros((1024, 2), np.uint64)
         self.number_words([" "])  # segmenting.SPACE
 
@@ -97,11 +92,39 @@ class WordTypes:
         new = scanning.number(prints, self._slots, len(self._prints.values), numbers, firsts)
         if new:
             starts, stops = spans[firsts[:new]].T.tolist()
-            found = [tokens_of(data[a:b].decode()) for a, b in zip(starts, stops, strict=True)]
+            cut = self.tokens_of
+            found = [cut(data[a:b].decode()) for a, b in zip(starts, stops, strict=True)]
             self.offsets.extend(len(self.parts.values) + np.cumsum(list(map(len, found))))
             self.parts.extend(self.number_words([word for words in found for word in words]))
             self._prints.extend(prints[firsts[:new]])
         return numbers
+
+    def tokens_of(self, stretch: str) -> list[str]:
+        raise NotImplementedError
+
+    def number_words(self, words: list[str]) -> list[int]:
+        raise NotImplementedError
+
+    def _make_room(self, more: int) -> None:
+        """Even if all that come are new, a quarter of the slots stay free."""
+        prints = self._prints.values
+        needed = (len(prints) + more) * 4 // 3 + 1
+        if needed > len(self._slots):
+            self._slots = np.zeros((1 << needed.bit_length(), 2), np.uint64)
+            scanning.number(prints, self._slots, 0, *np.empty((2, len(prints)), np.int32))
+
+
+class WordTypes(Stretches):
+    """The arrays have a value for each English word: the fields of its entry, and its cue."""
+
+    def __init__(self) -> None:
+        self.guesses, self.possible, self.cues = (Growing(np.uint16) for _ in range(3))
+        self.traits, self.openings, self.plain = (Growing(np.int32) for _ in range(3))
+        self._key_numbers = Growing(np.int32, len(KEY_KINDS))
+        super().__init__()
+
+    def tokens_of(self, stretch: str) -> list[str]:
+        return tokens_of(stretch)
 
     def number_words(self, words: list[str]) -> list[int]:
         number, known, cues = self.words.number, self.words.strings, rule_tables().cues
@@ -141,11 +164,3 @@ class WordTypes:
             )
             keys[missing] = table[cells[missing]]
         return keys
-
-    def _make_room(self, more: int) -> None:
-        """Even if all that come are new, a quarter of the slots stay free."""
-        prints = self._prints.values
-        needed = (len(prints) + more) * 4 // 3 + 1
-        if needed > len(self._slots):
-            self._slots = np.zeros((1 << needed.bit_length(), 2), np.uint64)
-            scanning.number(prints, self._slots, 0, *np.empty((2, len(prints)), np.int32))

@@ -51,8 +51,10 @@ class _Scored:
 class _Pairs:
     """The pairs that all of some vocabularies cover, so that their spaces can be compared."""
 
-    def __init__(self, sets: Sequence[SimilaritySet], vocabularies: list[list[str]]) -> None:
-        self._sets, self._indices = sets, {id(w): WordIndex(w) for w in vocabularies}
+    def __init__(
+        self, sets: Sequence[SimilaritySet], vocabularies: list[list[str]], language: str
+    ) -> None:
+        self._sets, self._indices = sets, {id(w): WordIndex(w, language) for w in vocabularies}
         self._shared = [shared_pairs(each, self._indices.values()) for each in sets]
 
     def matched(self, words: list[str]) -> dict[str, Matched]:
@@ -74,13 +76,14 @@ def evaluate(
     settings: Settings,
     progress: Progress,
 ) -> Scores:
+    language = next((each.language for each in benchmarks), "en")
     spaces = {name.removeprefix("spaces/"): space for name, space in spaces.items()}
     vocabularies: dict[str, list[str]] = {}
     for name, space in spaces.items():
         vocabularies[name] = next(
             (w for w in vocabularies.values() if w == space.words), space.words
         )
-    pairs = _Pairs(benchmarks, list({id(w): w for w in vocabularies.values()}.values()))
+    pairs = _Pairs(benchmarks, list({id(w): w for w in vocabularies.values()}.values()), language)
     scorers = dict(controls(Columns(counts, chosen, settings), spaces, settings))
     scored = {name: _Scored() for name in (*spaces, *scorers)}
     total = len(spaces) + sum(map(len, scorers.values()))

@@ -125,10 +125,12 @@ def _heads(
 
 
 def _unfit(contexts: Contexts, rows: np.ndarray) -> np.ndarray:
-    """For every word, whether it is one of ``rows`` and a fragment or from few documents."""
+    """For every word, whether it is in ``rows`` and a fragment, grammar or of few documents."""
     near, unfit = contexts.matrices["near"], np.zeros(len(contexts.words), bool)
     beside = near.take(rows, lambda block: block[:, near.shape[1] - 2 * len(contexts.others) :])
     unfit[rows] = naming.is_fragment(beside, contexts.others, contexts.frequencies[rows])
+    if contexts.language:
+        unfit[rows] |= naming.is_grammar(contexts.words, rows, contexts.language)
     if contexts.documents:
         unfit[rows] |= naming.is_from_few_documents(np.array(contexts.documents)[rows])
     return unfit

@@ -17,7 +17,9 @@ from lexspark.pipeline.source import CorpusSource
 from lexspark.pipeline.stage import Progress, Stage
 from lexspark.results.counts import Contexts, Counts, Sample, Vocabulary
 from lexspark.settings.fitting import fit_to_vocabulary
-from lexspark.settings.schema import Settings
+from lexspark.settings.schema import Quotas, Settings
+from lexspark.words.languages.catalogue import ENGLISH
+from lexspark.words.languages.function_words import conjunctions
 
 # Function words and punctuation that are contexts in the matrix `near`.
 _OTHER_CONTEXTS = 300
@@ -33,7 +35,8 @@ def rank_words(corpus: CorpusSource, settings: Settings, tokens_done: Progress) 
         read = parsed.gauge.value
         tokens_done(read, max(corpus.estimated_tokens, read + read // 50, 1))
 
-    quotas = {tag: getattr(chosen, name) for tag, name in WORD_CLASSES.items()}
+    sizes = {name: getattr(chosen, name) for name in WORD_CLASSES.values()}
+    quotas, language = Quotas(**sizes).quotas, corpus.language
     ranked, tally = count_frequencies(
         parsed.rdd, {**quotas, OTHER: _OTHER_CONTEXTS}, tell, chosen.least_count
     )
@@ -57,6 +60,9 @@ def rank_words(corpus: CorpusSource, settings: Settings, tokens_done: Progress) 
         others=ranked.take(ranked.of_class(OTHER)).keys.to_pylist(),
         common=common,
         corpus=account,
+        language=None
+        if language.code == ENGLISH
+        else {"language": language.code, "tagger": language.tagger or "builtin"},
     )
 
 
@@ -118,9 +124,14 @@ def count_contexts(
         weightings.append(
             Weighting("coordinated", (1.0,), (contexts,), pairs=Coordination.of(keys))
         )
+    language = vocabulary.language and vocabulary.language["language"]
+    joining = [f"{word}-x" for word in conjunctions(language)] if language else []
+    if settings.heads.method != "plain" and joining and not is_english(vocabulary.others):
+        pairs = Coordination.by(keys, joining)
+        weightings.append(Weighting("coordinated", (1.0,), (contexts,), pairs=pairs))
     frequencies = np.asarray(rows["frequencies"])
     matrices = _count(corpus, weightings, keys, frequencies, vocabulary.corpus, tokens_done)
-    return Contexts(**rows, others=vocabulary.others, matrices=matrices)
+    return Contexts(**rows, others=vocabulary.others, language=language, matrices=matrices)
 
 
 def _count(

@@ -194,9 +194,11 @@ def rank(
         )
     told = rows, list(reader.notes), dict(space.glosses), asked.control, asked.cluster
     if kind == "sides":
-        return Comparison(space.name, sides[0].size, sides[1].size, *told)
+        return Comparison(space.name, sides[0].size, sides[1].size, *told, space.language)
     parts = parts_of(choice)
-    return FieldComparison(space.name, sides[0].size, str(asked.by), kind, parts, *told, counted)
+    return FieldComparison(
+        space.name, sides[0].size, str(asked.by), kind, parts, *told, counted, space.language
+    )
 
 
 def write(reader: Reader, comparison: Result, out: str | None) -> None:

@@ -138,7 +138,12 @@ class Reader(ExitStack):
             own_output=out,
             notice=self.observer.notice,
             progress=self.observer.looking,
+            usual_language=self.space.language,
         )
+        # A run that names no language is English, or has the tags of whatever language it is in.
+        space, language = self.space, source.language
+        if space.language != "en" or "be-v" in space.words or language.classless:
+            language.require_like(space.language, not space.has_classes, str(self.folder.location))
         self._sources.append(source)
         return source
 

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from lexspark.selection.rules.features import LABELS, Features, labels
 from lexspark.selection.rules.rule import Clause, Condition, Rule, clause_mask, short_number
 from lexspark.selection.rules.settings import RuleSettings
+from lexspark.words.keys import CLASSLESS
 
 TREES = {"all": "nvjr", "nouns": "n", "verbs": "v", "adjectives": "j", "adverbs": "r"}
 # Clauses begin with frequency, as the trees do.
@@ -49,7 +50,9 @@ def learn(
     label = labels(features, set_a, settings.top)
     common = label == LABELS["Common"]
     trees, branches = {}, []
-    for name, classes in TREES.items():
+    # Words without classes can have only the tree of them all.
+    kinds = {"all": CLASSLESS} if np.isin(CLASSLESS, word_classes) else TREES
+    for name, classes in kinds.items():
         members = (label > 0) & np.isin(word_classes, list(classes))
         trees[name] = _grow(features, label, members, settings, seed)
         clauses = [

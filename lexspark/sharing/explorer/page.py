@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from lexspark.sharing.vectors import NamedVectors
 
 _UNIVERSAL_TAGS = {"n": "NOUN", "v": "VERB", "j": "ADJ", "r": "ADV"}
+_MOST_FORMS = 200_000
 
 
 def write_explorer(
@@ -37,12 +38,14 @@ def write_explorer(
     with staged(to) as (draft,):
         glosses = getattr(space, "glosses", {})
         ranking = getattr(space, "ranking", None)
+        language = getattr(space, "language", "en")
         names = {
             "words": kept,
             "dimensions": space.dimensions,
             "pools": [list(space.pools.get(name, ())) for name in space.dimensions],
             "glosses": [list(glosses.get(name, ())) for name in space.dimensions],
-            "forms": _inflected_forms(kept),
+            "forms": _inflected_forms(kept) if language == "en" else _listed_forms(kept, language),
+            "language": language,
             "typography": TYPOGRAPHY,
             "ranking": ranking and ranking.for_page(len(kept)),
         }
@@ -50,6 +53,7 @@ def write_explorer(
         template = jinja2.Template(_asset("page.html"), autoescape=True)
         template.stream(
             space=space,
+            has_classes=getattr(space, "has_classes", True),
             kept=len(kept),
             # Rounded up, so that the page never understates it.
             error=math.ceil(error * 10_000) / 10_000,
@@ -67,6 +71,16 @@ def _asset(name: str) -> str:
     )
 
 
+def _listed_forms(words: Sequence[str], language: str) -> list[tuple[str, int]]:
+    """Those of the most frequent words, since a verb of another language may have hundreds."""
+    from lexspark.words.languages.lemmatiser import Lemmatiser
+
+    rows = {split_key(word)[0]: row for row, word in reversed(list(enumerate(words)))}
+    forms = Lemmatiser(language).forms_of(rows)
+    found = sorted({(rows[lemma], form) for form, lemma in forms if form not in rows})
+    return [(form, row) for row, form in reversed(found[:_MOST_FORMS])]
+
+
 def _inflected_forms(words: Sequence[str]) -> list[tuple[str, int]]:
     """Forms such as "mice", each with the row of the word that the library takes it for."""
     from lemminflect import getAllInflections
@@ -74,7 +88,7 @@ def _inflected_forms(words: Sequence[str]) -> list[tuple[str, int]]:
     forms = {
         form
         for lemma, pos in map(split_key, words)
-        if pos
+        if pos in _UNIVERSAL_TAGS
         for spellings in getAllInflections(lemma, _UNIVERSAL_TAGS[pos]).values()
         for form in spellings
         if form != lemma

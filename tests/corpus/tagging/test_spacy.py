@@ -3,6 +3,7 @@ import sys
 import pytest
 
 from lexspark.corpus import Tally
+from lexspark.corpus.tagging import spacy_tagger
 from lexspark.corpus.tagging.documents import Prose, tag_prose
 from lexspark.errors import LexsparkError
 from tests.corpus.samples import read, saved
@@ -81,3 +82,15 @@ def test_spacy_is_missing(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "spacy", None)
     with pytest.raises(LexsparkError, match=r"needs spaCy\. Run `pip install 'spacy"):
         read(saved(tmp_path, "Dogs bark."), tagger="spacy:absent")
+
+
+def test_a_pipeline_runs_without_its_parser(tmp_path):
+    spacy = pytest.importorskip("spacy")
+    pipeline = spacy.blank("de")
+    pipeline.add_pipe("attribute_ruler")
+    pipeline.add_pipe("parser").add_label("ROOT")
+    pipeline.add_pipe("senter")
+    pipeline.initialize()
+    pipeline.disable_pipe("senter")
+    pipeline.to_disk(tmp_path)
+    assert spacy_tagger._pipeline(str(tmp_path)).pipe_names == ["attribute_ruler", "senter"]

@@ -11,8 +11,9 @@ async function inflate(name) {
 }
 
 function splitKey(key) {
-  const match = /^(.+)-([nvjr])$/s.exec(key);
-  return match ? [match[1], match[2]] : [key, ""];
+  const match = /^(.+)-([nvjrw])$/s.exec(key);
+  // The class w stands for none.
+  return match ? [match[1], match[2].replace("w", "")] : [key, ""];
 }
 
 const CLASS_MARKS = {
@@ -146,7 +147,8 @@ class Space {
 
   /** Rows that the text names (`exact`), and those followed by completions and near misses. */
   search(query, count = 8) {
-    const text = keySpelling(query, this.typography);
+    const dotless = ["tr", "az"].includes(this.language);
+    const text = keySpelling(dotless ? query.replaceAll("I", "ı") : query, this.typography);
     if (!text) return { exact: [], all: [] };
     // The last two are how an earlier release may have spelt the key.
     const spellings = [text.replaceAll(" ", "_"), text.replaceAll("_", " "), text.replaceAll("'", "’")];

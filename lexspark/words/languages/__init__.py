@@ -1,0 +1,1 @@
+"""Languages other than English: their names, function words and lemmas."""

@@ -1,0 +1,148 @@
+"""The key of a word form in a language without a tagger, from simplemma's dictionaries."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Callable, Container, Iterator
+from functools import cache, cached_property, lru_cache
+from typing import Any
+
+from lexspark.words.keys import CLASSLESS, MAX_LEMMA_LENGTH, key_of
+from lexspark.words.languages.function_words import function_lemmas, function_words
+
+NOUNS_IN_CAPITALS = ("de", "lb")
+_DOTLESS = ("tr", "az")
+# Their dictionaries have 2.7 to 4.9 million forms, which as a dict take half a gigabyte a process.
+_VAST = ("et", "fi", "pl", "sw")
+_STRESS = re.compile("[\u0300-\u0302]")
+# From older spellings to today's. They are tried in turn, on a form that the dictionary lacks.
+_REFORMS = {
+    "da": [("aa", "å")],
+    "de": [
+        ("ß", "ss"),
+        ("(?i)(t)h", r"\1"),
+        ("ey", "ei"),
+        ("(?<=[fgh])ieng", "ing"),
+        ("ir(?=en$|te?n?$)", "ier"),
+    ],
+    "fr": [("oe", "œ"), ("(?<=[ae]n)s$", "ts"), ("oi(?=t$|ent$)", "ai")],
+    "nb": [("aa", "å")],
+    "nl": [("sch(?=e?n?$)", "s"), (r"([eo])\1(?=[^aeiou][aeiou])", r"\1")],
+    "pt": [("ph", "f"), ("th", "t"), ("y", "i"), (r"([cflmnpt])\1", r"\1")],
+    "ru": [("ъ$", ""), ("ѣ", "е"), ("і", "и"), ("ѳ", "ф"), ("ё", "е"), ("аго$", "ого")],
+    "sv": [("^hv", "v"), ("fv", "v"), ("qv", "kv"), ("f$", "v"), ("dt$", "tt")],
+}
+_GERMAN_ENDINGS = ("e", "en", "n", "er", "es", "nen", "se")
+_GERMAN_SUFFIXES = ("ung", "heit", "keit", "schaft", "nis", "tum", "ismus", "tät")
+
+
+def has_dictionary(code: str) -> bool:
+    from simplemma.strategies.dictionaries.dictionary_factory import SUPPORTED_LANGUAGES
+
+    return code in SUPPORTED_LANGUAGES
+
+
+def lower(form: str, code: str) -> str:
+    """In small letters.
+
+    >>> lower("IŞIK", "tr"), lower("İzmir", "tr"), lower("IRIS", "es")
+    ('ışık', 'izmir', 'iris')
+    """
+    return (form.replace("I", "ı") if code in _DOTLESS else form).replace("İ", "i").lower()
+
+
+@cache
+def lemmatiser(code: str, few: bool = False) -> Lemmatiser:
+    """That of a process. For a ``few`` words it starts sooner, and answers more slowly."""
+    return Lemmatiser(code, few)
+
+
+class Lemmatiser:
+    """Forms are given with their capitals, which tell the German *Liebe* from *liebe*.
+
+    A language without a dictionary keeps its forms.
+
+    >>> [Lemmatiser("fr", few=True).key(form) for form in ("maisons", "allaient", "Les")]
+    ['maison-w', 'aller-w', 'le-x']
+    """
+
+    def __init__(self, code: str, few: bool = False) -> None:
+        self.code, self.function_words = code, function_words(code)
+        self._packed = few or code in _VAST
+        self._reforms = [(re.compile(old), new) for old, new in _REFORMS.get(code, ())]
+        self._key_of_lemma = lru_cache(1 << 17)(self._new_key)
+
+    @cached_property
+    def _strategy(self) -> Any:
+        from simplemma.strategies import DefaultStrategy
+
+        return has_dictionary(self.code) and DefaultStrategy(dictionary_factory=self._factory)
+
+    @cached_property
+    def _factory(self) -> Any:
+        from simplemma import strategies
+
+        if self._packed:
+            return strategies.StreamDictionaryFactory()
+        return strategies.DefaultDictionaryFactory()
+
+    @cached_property
+    def listed(self) -> Callable[[str], str | None]:
+        """Gives the dictionary's lemma of a form with just these capitals, or None."""
+        return (self._factory.get_dictionary(self.code) if self._strategy else {}).get
+
+    def knows(self, form: str) -> bool:
+        return self.listed(form) is not None
+
+    def key(self, form: str, lemma: str | None = None) -> str:
+        """``lemma`` is that of the form, if it has been looked up."""
+        lemma = lemma or self.lemma(form)
+        key = self._key_of_lemma(lemma)
+        if key[-1] == "x" or (small := lower(form, self.code)) not in self.function_words:
+            return key
+        return key_of(small, "x")
+
+    def _new_key(self, lemma: str) -> str:
+        if self.code == "hu":  # Its dictionary takes one ending off at a time.
+            lemma = self.listed(lemma) or lemma
+        small = lower(lemma, self.code)
+        return key_of(small, "x" if small in function_lemmas(self.code) else CLASSLESS)
+
+    def lemma(self, form: str) -> str:
+        if lemma := self.listed(form):
+            return lemma
+        if self.code in _DOTLESS:  # An apostrophe parts a name from its endings.
+            form = lower(form.partition("'")[0] or form, self.code)
+        if not self._strategy or len(form) > MAX_LEMMA_LENGTH:
+            return form
+        form = self.modern(form)
+        return self._strategy.get_lemma(form, self.code) or form
+
+    def modern(self, form: str) -> str:
+        """Today's spelling of a form that the dictionary lacks, if it has that."""
+        return next(filter(self.knows, self._respelt(form)), form)
+
+    def forms_of(self, lemmas: Container[str]) -> Iterator[tuple[str, str]]:
+        """Every other form that the dictionary gives these lemmas, with its lemma."""
+        if has_dictionary(self.code):
+            for form, lemma in self._factory.get_dictionary(self.code).items():
+                if (small := lower(lemma, self.code)) in lemmas and form != lemma:
+                    yield lower(form, self.code), small
+
+    def is_inflected_noun(self, form: str) -> bool:
+        """Whether a German word has a suffix, or a form other than in -s, as few names do."""
+        lemma = self.lemma(form)
+        if form not in (lemma, f"{lemma}s") or lemma.endswith(_GERMAN_SUFFIXES):
+            return True
+        others = (lemma + ending for ending in _GERMAN_ENDINGS)
+        return any(self.knows(other) and self.lemma(other) == lemma for other in others)
+
+    def _respelt(self, form: str) -> Iterator[str]:
+        if form[0].isupper() and self.code not in NOUNS_IN_CAPITALS:
+            return  # A name keeps its spelling.
+        for pattern, new in self._reforms:
+            if (modern := pattern.sub(new, form)) != form:
+                yield (form := modern)
+        if not form.isascii():  # as in "fué" and "dió"
+            yield unicodedata.normalize("NFC", _STRESS.sub("", unicodedata.normalize("NFD", form)))
