@@ -57,6 +57,12 @@ def test_one_word_in_data_that_lies_in_no_file(toy_run):
     assert set(found.to_pandas()["use"]) == {"plough"}
     (rare,) = lexspark.examples(toy_run, "farma", corpus=texts[:1]).to_pandas()["sentence"].unique()
     assert rare == texts[0]
+    space = lexspark.load(toy_run)
+    other = next(
+        word for word in space.words if word[:4] == "farm" and word not in space.dimensions
+    )
+    found = lexspark.examples(toy_run, "plough", corpus=texts, dimension=other)
+    assert list(found.examples) == [space.describe(other, 1)[0].word]
     frame = pd.DataFrame({"text": texts, "number": range(12)})
     usage = lexspark.describe(toy_run, "plou*", frame, where="number>0", top=1)
     assert (usage.count, usage.dimensions[0].word[:4]) == (11, "farm")

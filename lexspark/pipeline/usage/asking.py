@@ -21,7 +21,8 @@ from lexspark.usage.choosing import FEWEST_USES
 from lexspark.usage.examples import Picker
 from lexspark.usage.model import Contexts
 from lexspark.usage.queries import word_list
-from lexspark.usage.targets import Finder, Target
+from lexspark.usage.targets import Finder, Target, is_acronym
+from lexspark.words.lookup import UnknownWordError
 
 _DIMENSIONS_SHOWN = 3
 
@@ -84,7 +85,7 @@ def examples(
     Args:
         run: The run, or the ready space, that names the dimensions.
         word: A key, a word in any form, an acronym, a phrase, or a wildcard such as ``immigra*``.
-        dimension: The word that names a dimension.
+        dimension: The word that names a dimension. Any other stands for its own strongest.
         corpus: Paths, a Spark or pandas DataFrame, or an iterable of strings. By default the
             run's own files, which must still exist.
         top: How many sentences to give for each dimension. Each is from another document.
@@ -101,10 +102,12 @@ def examples(
     word_list([word])
     corpus = None if corpus is None else given.as_corpus(corpus)
     with Reader(run, space, flattened(settings or {}), master, observer) as reader:
-        names = [] if dimension is None else [reader.space.dimension(dimension, 1).name]
+        names = [] if dimension is None else [_dimension(reader, dimension)]
         if corpus is None and not where and word in reader.space:
-            word = reader.space.resolve(word)
-            names = names or [name for name, _ in reader.space.describe(word, _DIMENSIONS_SHOWN)]
+            key = reader.space.resolve(word)
+            names = names or [name for name, _ in reader.space.describe(key, _DIMENSIONS_SHOWN)]
+            # The key would lose an acronym's capitals, and a phrase's other spellings.
+            word = word if is_acronym(word) or " " in word else key
         source = _own_corpus(reader, where) if corpus is None else reader.open(corpus, where)
         name = name_of(corpus or reader.folder.manifest()["corpus"], where)
         side, target = _look_for(reader, source, name, word)
@@ -113,6 +116,17 @@ def examples(
             names = [n for n, _ in reader.space.describe(target.name, _DIMENSIONS_SHOWN)]
         names = names or [n for n, _ in _usage(reader, side, target, _DIMENSIONS_SHOWN).dimensions]
         return _evidence(reader, side, target, names, top)
+
+
+def _dimension(reader: Reader, name: str) -> str:
+    """Which words name dimensions differs from run to run, and the user cannot know."""
+    try:
+        return reader.space.dimension(name, 1).name
+    except UnknownWordError:
+        if name not in reader.space or not (strongest := reader.space.describe(name, 1)):
+            raise
+    reader.note(f"{name} names no dimension, so its strongest, {strongest[0].word}, stands in.")
+    return strongest[0].word
 
 
 def _require_some(top: int | None) -> None:
