@@ -17,6 +17,7 @@ from lexspark.usage.queries import KEY, Query, Tagger, alternatives, unaccented
 from lexspark.usage.targets import Finder, Slots, Target, is_acronym
 from lexspark.words.keys import spelling_of
 from lexspark.words.lookup import Lexicon
+from lexspark.words.marks import split_tag
 
 # The keys of one use, such as ("civil-j", "war-n").
 Match = tuple[str, ...]
@@ -24,6 +25,7 @@ Census = Counter[tuple[int, Match]]
 
 # Another class or spelling is worth a note if it has this share of the uses that were counted.
 _NOTABLE = 0.05
+_SLIPS = 0.005
 _MATCHES_NAMED = 8
 
 
@@ -163,8 +165,8 @@ class Search:
                 uses = sum(n.sum() for m, n in _meant(near, seen[near]).items() if m not in kept)
                 if uses > _NOTABLE * total:
                     yield (
-                        f"The text also has {near.text} ({uses:,}), which is not counted as "
-                        f"{query.text}. To count them as one, ask for '{query.text}|{near.text}'."
+                        f"The text also has {near.text} ({uses:,}), which {query.text} does not "
+                        f"include. To count them as one, ask for '{query.text}|{near.text}'."
                     )
 
 
@@ -190,6 +192,9 @@ def _meant(query: Query, seen: Mapping[Match, np.ndarray]) -> Mapping[Match, np.
     if len({key[:-2] for key in keys if "_" in key or "-" in key[:-2]}) > 1:
         return seen
     key = keys[0] if keys[0] == f"{query.name}-x" else Lexicon(keys).find(query.name) or keys[0]
+    # A tagger's slips make a few saw-v, but whoever types saw means the thousands of see-v.
+    is_slip = seen[key,].sum() < _SLIPS * seen[keys[0],].sum()
+    key = keys[0] if is_slip and not split_tag(query.name)[1] else key
     return {(key,): seen[key,]}
 
 

@@ -26,6 +26,7 @@ Tagger = Callable[[str], list[tuple[str, str]]]
 _CLASSES = "nvjrxw"
 KEY = re.compile(rf"[^ ]*[^ -]-[{_CLASSES}]|--x")
 _COMMA = re.compile(r"(?<!\d),|,(?!\d{3}(?!\d))")
+_ACRONYMS_PLURAL = re.compile(r"\b([A-Z]{2,})s\b")
 _WILD = re.compile(r"\*|(?<=\w)\?(?=\w)")
 _JOINT = re.compile(rf" +|(?<=\w)_(?=\w)|(?<=\w)-(?=\w)(?![{_CLASSES}](?: |$))")
 # A longer phrase is looked for with all its joints alike, since the mixtures grow threefold.
@@ -159,7 +160,7 @@ def alternatives(word: str) -> list[Query]:
     """The parts of a query that are to be counted as one."""
     if not isinstance(word, str) or not (text := " ".join(tidied(word).split())):
         raise LexsparkError(f"{word!r} is not a word. Give a word or a phrase, such as 'dog'.")
-    parts = [part.strip() for part in text.split("|")]
+    parts = [part.strip() for part in _ACRONYMS_PLURAL.sub(r"\1", text).split("|")]
     has_tag = len(parts) == 2 and split_tag(f"a|{parts[1].lower()}")[1] not in (None, "x")
     if has_tag or not all(parts):
         parts = [text]

@@ -138,6 +138,7 @@ def test_acronyms_are_told_by_their_capitals():
         **{"ngo-n": 2, "the who": 1, "aids": 0},
     }
     assert "ask for 'US|U.S.'" in results[4].notes[0]
+    assert found([block], "NGOs")[0].counts == [2]
     assert found([block], "US|U.S.")[0].counts == [2]
 
 
@@ -145,11 +146,16 @@ def test_a_choice_of_class_or_spelling_is_told():
     block = prose("The labour was hard.\nThe labor was long.\nThey will labor.\nHis labor ended.")
     assert found([block], "labor")[0].notes == [
         "labor is taken as labor-n (2), and not as labor-v (1).",
-        "The text also has labour (1), which is not counted as labor. To count them as one, ask "
+        "The text also has labour (1), which labor does not include. To count them as one, ask "
         "for 'labor|labour'.",
     ]
     (both,) = found([block], "labor|labour")
     assert both.matched == {"labor-n": 2, "labour-n": 1}
+
+
+def test_a_slip_of_the_tagger_is_taken_only_if_it_is_named():
+    block = Sentences.from_lists([["saw-v"], *[["see-v"]] * 300])
+    assert [each.target.name for each in found([block], "saw", "saw-v")] == ["see-v", "saw-v"]
 
 
 def test_targets_may_overlap_and_no_phrase_crosses_sentences():
