@@ -25,7 +25,7 @@ Census = Counter[tuple[int, Match]]
 
 # Another class or spelling is worth a note if it has this share of the uses that were counted.
 _NOTABLE = 0.05
-_SLIPS = 0.005
+_SLIPS, _MOST_SLIPS = 0.005, 10
 _MATCHES_NAMED = 8
 
 
@@ -193,7 +193,7 @@ def _meant(query: Query, seen: Mapping[Match, np.ndarray]) -> Mapping[Match, np.
         return seen
     key = keys[0] if keys[0] == f"{query.name}-x" else Lexicon(keys).find(query.name) or keys[0]
     # A tagger's slips make a few saw-v, but whoever types saw means the thousands of see-v.
-    is_slip = seen[key,].sum() < _SLIPS * seen[keys[0],].sum()
+    is_slip = seen[key,].sum() < min(_MOST_SLIPS, _SLIPS * seen[keys[0],].sum())
     key = keys[0] if is_slip and not split_tag(query.name)[1] else key
     return {(key,): seen[key,]}
 

@@ -30,12 +30,14 @@ def prose(text, wrapped=False):
 
 def quoted(block):
     """Each sentence, as a use of "army" with the cue "war"."""
-    picks = [
-        (0, 0, 0, 5 + number, keys.index("army-n"), 1, (keys.index("war-n"), -1))
+    places = [
+        (5 + number, keys.index("army-n"), 1, (keys.index("war-n"), -1))
         for number, keys in enumerate(block.to_lists())
         if "army-n" in keys
     ]
-    examples = list(quote(pickle.loads(pickle.dumps(block)), 5, np.array(picks, PICK)))
+    picks = np.zeros(len(places), PICK)
+    picks[["sentence", "start", "width", "cues"]] = places
+    examples = list(quote(pickle.loads(pickle.dumps(block)), 5, picks))
     for sentence, _, use, (cue,) in examples:
         assert (sentence[slice(*use)], sentence[slice(*cue)]) == ("army", "war")
     return [example.sentence for example in examples]
