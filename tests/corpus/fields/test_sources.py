@@ -155,3 +155,9 @@ def test_any_element_of_a_vertical_gives_fields_however_it_is_cut(tmp_path, bloc
         "u.id=x or id=2": [0, 2],
     }.items():
         assert read(path, where=where, block_bytes=block_bytes) == [RIGHT[i] for i in rows], where
+
+
+def test_a_text_gives_the_same_words_as_a_file_and_as_a_record(tmp_path):
+    text = "He said &quot;no&quot;&mdash;and left AT&T."
+    plain, record = saved(tmp_path, text, "a"), saved(tmp_path, json.dumps({"text": text}), "b")
+    assert read(plain) == read(record) == read(saved(tmp_path, 'He said "no"—and left AT&T.'))

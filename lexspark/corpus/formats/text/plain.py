@@ -19,6 +19,7 @@ from lexspark.corpus.formats.base import (
     with_line_feeds,
 )
 from lexspark.corpus.formats.cutting import LINES, Boundaries, after, cut
+from lexspark.corpus.formats.text.entities import unescape
 from lexspark.corpus.formats.text.gutenberg import has_marks, without_licence
 from lexspark.corpus.formats.text.transcribers import note_near, sparing_notes, without_notes
 from lexspark.corpus.reading import Reading
@@ -102,6 +103,7 @@ class PlainText(Format):
             yield fault(MARKUP, line.replace("\t", " "))
         if DOUBLE_SPACED in reading.traits:
             text = _SPACING.sub("\n", with_line_feeds(text))
+        text = unescape(unescape(text))  # as in a record, so that both give the same words
         yield Prose(prose.in_plain_letters(text), reading.format == WrappedText.name)
 
 
