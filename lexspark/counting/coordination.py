@@ -1,4 +1,4 @@
-"""Words of one class that a text coordinates, as in "cats and dogs" or "to read, to write"."""
+"""Words of one class that English coordinates, as in "cats and dogs" or "to read, to write"."""
 
 from __future__ import annotations
 
@@ -10,9 +10,7 @@ import numpy as np
 from lexspark.counting.strays import is_english as is_english
 from lexspark.counting.vocabulary import WORD_CLASSES
 from lexspark.support.compiled import compiled
-from lexspark.words.keys import CLASSLESS
 
-_CLASSES = "".join(WORD_CLASSES) + CLASSLESS
 _JOINING, _BETWEEN = ("and-x", "or-x", ",-x"), ("and-x", "or-x", "the-x", "a-x", "to-x")
 
 
@@ -26,18 +24,10 @@ class Coordination:
 
     @classmethod
     def of(cls, keys: Sequence[str]) -> Coordination:
-        """As English does it."""
-        return cls.by(keys, _JOINING, _BETWEEN)
-
-    @classmethod
-    def by(
-        cls, keys: Sequence[str], joining: Sequence[str], between: Sequence[str] = ()
-    ) -> Coordination:
-        """One key of ``between`` may stand after one of ``joining``."""
         # The last entry is that of the id -1.
         keys = [*keys, "-x"]
-        classes = np.array([_CLASSES.find(key[-1]) for key in keys], np.int8)
-        return cls(classes, *(np.array([k in each for k in keys]) for each in (joining, between)))
+        classes = np.array(["".join(WORD_CLASSES).find(key[-1]) for key in keys], np.int8)
+        return cls(classes, *(np.array([k in each for k in keys]) for each in (_JOINING, _BETWEEN)))
 
     def __call__(self, ids: np.ndarray, lengths: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         pairs = _pairs(ids, lengths, self.classes, self.joins, self.may_follow)

@@ -14,7 +14,7 @@ from lexspark.corpus.checks.survey import Survey
 from lexspark.corpus.fields.census import Census
 from lexspark.corpus.fields.filter import conditions_of
 from lexspark.corpus.fields.values import Field
-from lexspark.corpus.selecting import Selector
+from lexspark.corpus.selecting import LANGUAGE, Selector
 from lexspark.corpus.tally import problems_in
 from lexspark.errors import LexsparkError
 from lexspark.pipeline.given import Data, name_of
@@ -200,7 +200,8 @@ class CorpusSource:
     def _fields_look(self) -> FieldLook:
         readings = [(f.file, f.reading) for f in self._survey.readable if f.reading]
         closed = self._look.by_hadoop
-        direct = [(f, r) for f, r in readings if f not in closed or r.format in BARE_FORMATS]
+        unopened = () if LANGUAGE in self._chosen.wanted else BARE_FORMATS
+        direct = [(f, r) for f, r in readings if f not in closed or r.format in unopened]
         look = FieldLook(direct, self._chosen, languages=self.language.held)
         return replace(look, blocks=self._look.blocks) if isinstance(self._look, DataLook) else look
 

@@ -25,7 +25,7 @@ class Vocabulary(Result):
 
     ``common`` has the lists ``words``, ``frequencies``, ``proper`` and ``documents``. It is None
     where ours have the paper's rows. ``others`` are the commonest function words and signs.
-    ``language`` is None for English, and else has the ``language``'s code and the ``tagger``.
+    ``language`` is None for English, and else is what ``CorpusLanguage.remembered`` gives.
     """
 
     words = json_file("words.json")
@@ -77,8 +77,7 @@ class Counts(Result):
 class Contexts(Result):
     """What our spaces count: ``near``, and either ``wide`` or what ``Counts`` lacks of it.
 
-    Where the words for "and" are known, there is also ``coordinated``. ``language`` is a code, or
-    None for English.
+    An English corpus also has ``coordinated``, and any other the codes of its ``languages``.
     """
 
     matrices = Part("NAME/rows-*.npz", _open_matrices, _write_matrices)
@@ -87,7 +86,7 @@ class Contexts(Result):
     frequencies = json_numbers("frequencies.json")
     proper = json_numbers("proper.json")
     documents = json_file("documents.json", optional=True)
-    language = json_file("language.json", optional=True)
+    languages = json_file("languages.json", optional=True)
 
     def wide(self, counts: Counts) -> Blocks:
         """The decay counts over all of ``heads.contexts``."""

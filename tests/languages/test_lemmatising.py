@@ -10,7 +10,7 @@ from lexspark.corpus.tagging.documents import Prose, tag_each, tag_prose
 from lexspark.errors import LexsparkError
 from lexspark.words.foreign import LanguageLexicon
 from lexspark.words.languages.catalogue import NAMES
-from lexspark.words.languages.function_words import _sections, conjunctions
+from lexspark.words.languages.function_words import _sections
 from lexspark.words.languages.lemmatiser import lemmatiser
 from tests.corpus.samples import read, saved
 
@@ -31,7 +31,7 @@ def sentences_of(text, code):
 @pytest.mark.parametrize(
     ("code", "text", "words"),
     [
-        ("es", "¿Fué á las casas? Déjame ir con Paco.", "ser casa dejar ir paco"),
+        ("es", "¿Fué á las casas? Déjame verla con Paco.", "ser casa dejar ver paco"),
         ("es", "Las MUJERES del siglo XIX; www.abc.es/x", "mujer siglo"),
         (
             "fr",
@@ -102,11 +102,11 @@ def test_a_capital_makes_a_name_only_where_nothing_else_explains_it(code, text, 
     assert found
 
 
-def test_every_dictionary_has_a_name_and_every_list_its_and():
+def test_every_dictionary_and_every_list_has_a_name():
     from simplemma.strategies.dictionaries.dictionary_factory import SUPPORTED_LANGUAGES
 
     assert NAMES.keys() >= SUPPORTED_LANGUAGES
-    assert all(code in NAMES and 1 <= len(conjunctions(code)) < 8 for code in _sections())
+    assert _sections().keys() <= NAMES.keys()
 
 
 @pytest.mark.parametrize(

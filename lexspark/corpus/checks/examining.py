@@ -19,6 +19,7 @@ from lexspark.corpus.formats.base import SAMPLE_BYTES
 from lexspark.corpus.parser import Parser, content_of
 from lexspark.corpus.problems import Problem
 from lexspark.corpus.reading import PROSE, Families, Reading
+from lexspark.corpus.selecting import LANGUAGE
 from lexspark.corpus.sentences import Sentences
 from lexspark.corpus.settings import CorpusSettings
 from lexspark.corpus.tagging.documents import Prose, documents_in
@@ -30,7 +31,7 @@ from lexspark.words.languages.catalogue import ENGLISH
 # Less than a sample, so that the first block needs no further read.
 BLOCK_BYTES = 100_000
 _ESTIMATE_BYTES = 1 << 14
-_TELLING_TOKENS = 2000
+_TELLING_TOKENS, _MOST_BYTES_TO_A_TOKEN = 2000, 6
 # Members are looked at until so many are seen or, in a tar file, so much is unpacked.
 _MOST_MEMBERS = 5000
 _MOST_TAR_BYTES = 128 << 20
@@ -49,8 +50,8 @@ class Finding:
     """``reading`` is None if no part can be read. ``tokens`` is a rough estimate.
 
     ``tables`` names the parts that are left out because they have no running text. ``languages``
-    shares the tokens out, by the first documents that the filter keeps; or, if those are all
-    ``filtered_out``, by those.
+    shares the tokens out, by the first documents that the filter keeps, and ``unfiltered`` by all
+    the first.
     """
 
     file: CorpusFile
@@ -60,7 +61,7 @@ class Finding:
     tokens: int = 0
     tables: list[str] = field(default_factory=list)
     languages: Counter[str] = field(default_factory=Counter)
-    filtered_out: bool = False
+    unfiltered: Counter[str] = field(default_factory=Counter)
 
 
 def examine(
@@ -83,7 +84,6 @@ def examine(
 
 def _look(stream: BinaryIO, finding: Finding, settings: CorpusSettings, families: Families) -> None:
     file, unpacked, is_tar = finding.file, 0, False
-    found = {True: Counter[str](), False: Counter[str]()}
     with closing(parts_of(stream, file.uri, settings, families=families)) as parts:
         for number, part in enumerate(parts):
             if isinstance(part, LeftOut):
@@ -94,10 +94,10 @@ def _look(stream: BinaryIO, finding: Finding, settings: CorpusSettings, families
             if not finding.reading:
                 finding.reading = whole_reading(reading, file.uri, settings)
                 finding.tokens, is_tar = _tokens(part, file.size), reading.archive == "tar"
-            problem, languages, kept = _sampled(part, settings)
+            problem, kept, unfiltered = _sampled(part, settings)
             finding.problems += [problem] if problem else []
-            for code, share in _scaled(languages, part.member_bytes or file.size).items():
-                found[kept][code] += share
+            finding.languages += _scaled(kept, part.member_bytes or file.size)
+            finding.unfiltered += _scaled(unfiltered, part.member_bytes or file.size)
             whole = len(part.head) if len(part.head) < SAMPLE_BYTES else None
             stored = part.member_bytes if reading.compression == "none" or is_tar else None
             if part.head.strip():
@@ -107,50 +107,62 @@ def _look(stream: BinaryIO, finding: Finding, settings: CorpusSettings, families
             unpacked += part.member_bytes or 0
             if number >= _MOST_MEMBERS or (is_tar and unpacked > _MOST_TAR_BYTES):
                 break
-    finding.languages = _scaled(found[True] or found[False], 100 + finding.tokens)
-    finding.filtered_out = not found[True]
+    # Chinese has no spaces by which to estimate its tokens.
+    weight = max(finding.tokens, file.size // _MOST_BYTES_TO_A_TOKEN, 100)
+    finding.languages = _scaled(finding.languages, weight)
+    finding.unfiltered = _scaled(finding.unfiltered, weight)
     if not (reading_found := finding.reading) or not stream.seekable():
         return
     length = check_ending(stream, file.size, shown(file.uri), settings.max_unpack_ratio)
     if not reading_found.archive:
         finding.prints = [each._replace(length=each.length or length) for each in finding.prints]
         # A book may begin with a long table of contents, or a preface in Latin.
-        is_odd = finding.problems or set(finding.languages) != {ENGLISH}
+        is_odd = finding.problems or set(finding.unfiltered) != {ENGLISH}
         if is_odd and (later := _later_texts(stream, file.size, reading_found)):
             if sum(doubt_about([each], reading_found, settings) is None for each in later) >= 2:
                 finding.problems = []
             codes = Counter(filter(None, (identify(each.text) for each in later)))
             codes.update(list(finding.languages))
-            finding.languages = _scaled(codes, 100 + finding.tokens)
+            if finding.languages or not reading_found.where:
+                finding.languages = _scaled(codes, weight)
         finding.problems = [
             each._replace(doubtful=each.doubtful and 1 + finding.tokens)
             for each in finding.problems
         ]
 
 
-def _sampled(part: Part, settings: CorpusSettings) -> tuple[Problem | None, Counter[str], bool]:
-    """What is wrong with the first block, its languages, and whether the filter keeps any of it."""
-    reading, parser = part.reading, Parser()
-    # Prose can be judged without the search for a place to cut it.
-    bare = reading.format in PROSE and reading.splittable
+def _sampled(
+    part: Part, settings: CorpusSettings
+) -> tuple[Problem | None, Counter[str], Counter[str]]:
+    """What is wrong with the first block, and its languages with and without the filter."""
+    reading, parser, none = part.reading, Parser(), Counter[str]()
     try:
-        block = part.head[:BLOCK_BYTES] if bare else next(part.blocks(BLOCK_BYTES), b"")
+        block = next(part.blocks(BLOCK_BYTES), b"")
     except LexsparkError as error:
         if isinstance(error, WholeFileError) or not reading.archive:
             raise
-        return Problem(reading.source, str(error)), Counter(), False
+        return Problem(reading.source, str(error)), none, none
     if not block:
-        return None, Counter(), False
+        return None, none, none
     sample = _sample_of(block, reading, parser)
-    is_whole, kept = len(part.head) < BLOCK_BYTES and reading.tagged, bool(parser.tally.tokens)
+    is_whole = len(part.head) < BLOCK_BYTES and reading.tagged
     problem = _misread(parser.tally, is_whole, settings) or doubt_about(sample, reading, settings)
-    if reading.where and not kept:
-        sample = _sample_of(block, replace(reading, where="", wanted=()), Parser())
+    kept = _languages(sample)
+    if not reading.where or (kept and LANGUAGE not in reading.wanted):
+        return problem, kept, kept
+    return (
+        problem,
+        kept,
+        _languages(_sample_of(block, replace(reading, where="", wanted=()), Parser())),
+    )
+
+
+def _languages(sample: Sentences | list[Prose]) -> Counter[str]:
     if not isinstance(sample, Sentences):
-        return problem, languages_of(documents_in(sample)), kept
+        return languages_of(documents_in(sample))
     keys = sample.keys.to_pylist()
     lemmas = (keys[each][:-2] for each in sample.ids[-_TELLING_TOKENS:].tolist())
-    return problem, Counter(filter(None, [language_of_tokens(" ".join(lemmas))])), kept
+    return Counter(filter(None, [language_of_tokens(" ".join(lemmas))]))
 
 
 def _sample_of(block: bytes, reading: Reading, parser: Parser) -> Sentences | list[Prose]:

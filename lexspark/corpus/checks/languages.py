@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from importlib.metadata import entry_points
 from typing import Any
 
@@ -27,7 +27,7 @@ _LITTLE = 0.2
 
 @dataclass(frozen=True)
 class CorpusLanguage:
-    """``shares`` has what a sample held, the greatest first.
+    """``shares`` has what a sample held, the greatest first, and ``unfiltered`` before the filter.
 
     ``tagger`` is empty if the files bring their own tags. ``assumed`` says that neither the user
     nor the text named the language.
@@ -38,6 +38,7 @@ class CorpusLanguage:
     tagger: str = "builtin"
     chosen: bool = False
     assumed: bool = False
+    unfiltered: Mapping[str, float] = field(default_factory=dict)
 
     @classmethod
     def of(
@@ -46,7 +47,8 @@ class CorpusLanguage:
         """The commonest among the documents that the filter keeps. ``usual`` is the last resort."""
         kept, others, kinds = Counter[str](), Counter[str](), set[bool]()
         for finding in findings:
-            (others if finding.filtered_out else kept).update(finding.languages)
+            kept.update(finding.languages)
+            others.update(finding.unfiltered)
             kinds |= {finding.reading.tagged} if finding.reading else set()
         asked = [
             CODES[each.value]
@@ -56,7 +58,7 @@ class CorpusLanguage:
         shares, chosen = _shares(kept or ({} if asked else others)), settings.language != "auto"
         code = settings.language if chosen else next(iter([*shares, *asked, usual]))
         tagger = "" if kinds == {True} else settings.tagger
-        found = cls(code, shares, tagger, chosen, assumed=not (chosen or shares or asked))
+        found = cls(code, shares, tagger, chosen, not (chosen or shares or asked), _shares(others))
         if found.classless:
             segmenter(code)
             if True in kinds:
@@ -75,7 +77,8 @@ class CorpusLanguage:
     @property
     def held(self) -> tuple[str, ...]:
         """The languages that a document is likely to be in."""
-        named = (code for code, share in self.shares.items() if share >= _MIXED)
+        shares = [*self.shares.items(), *self.unfiltered.items()]
+        named = (code for code, share in shares if share >= _MIXED)
         return tuple(dict.fromkeys([self.code, *named]))
 
     @property
@@ -86,6 +89,11 @@ class CorpusLanguage:
         shares = {code: round(share, 3) for code, share in self.shares.items()}
         found = {"code": self.code, "name": NAMES[self.code], "shares": shares}
         return found | {"tagger": self.tagger, "classes": not self.classless}
+
+    def remembered(self) -> dict[str, Any]:
+        """What a run keeps. ``held`` has the languages whose words it may have counted."""
+        held = [code for code in self.held if code == self.code or code in self.shares]
+        return {"language": self.code, "tagger": self.tagger or "builtin", "held": held}
 
     def notices(self) -> list[str]:
         said, seems = [], next(iter(self.shares), self.code)
@@ -162,7 +170,7 @@ class CorpusLanguage:
 
 def foreign_files(findings: Iterable[Finding], settings: CorpusSettings) -> list[Problem]:
     """The files of prose that have little in the commonest language."""
-    kept = [f for f in findings if f.reading and not (f.reading.tagged or f.filtered_out)]
+    kept = [f for f in findings if f.reading and not f.reading.tagged]
     sizes = Counter[str]()
     for finding in kept:
         sizes.update(finding.languages)

@@ -13,6 +13,7 @@ from lexspark.corpus.reading import Reading
 from lexspark.corpus.sentences import Sentences
 from lexspark.corpus.settings import CorpusSettings
 from lexspark.corpus.tagging.documents import Prose
+from lexspark.corpus.tagging.prose import in_plain_letters
 
 # Less than this shows nothing.
 _FEW_TOKENS = 50
@@ -108,4 +109,4 @@ def _joined(texts: list[Prose]) -> str:
         parts.append(each.text[:room])
         if (room := room - len(each.text)) <= 0:
             break
-    return "\n".join(parts)
+    return in_plain_letters("\n".join(parts))

@@ -13,6 +13,7 @@ CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f\ufffd]")
 END_OF_TEXT = "<|endoftext|>"
 MAX_WORDS = 1000
 
+_ENDINGS = ".!?\"'”’)。！？」।؟"
 _SOFT_HYPHEN = "\xad"
 _HYPHENS = ("-", _SOFT_HYPHEN, "‐", "¬")
 _NEXT_LINE = r"[ \t]{0,9}+(?:\r{0,2}\n|\r)[ \t]{0,40}+(?=[A-Za-z])"
@@ -55,7 +56,7 @@ def looks_wrapped(lines: list[str]) -> bool:
         return False
     lengths = sorted(len(line) for line in lines if line)
     width = lengths[int(0.95 * len(lengths))]
-    unfinished = [(line, after) for line, after in pairs if line[-1] not in ".!?\"'”’)"]
+    unfinished = [(line, after) for line, after in pairs if line[-1] not in _ENDINGS]
     if width > 200 or len(unfinished) < 0.4 * len(pairs):
         return False
     broken = sum(

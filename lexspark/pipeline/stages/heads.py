@@ -129,8 +129,8 @@ def _unfit(contexts: Contexts, rows: np.ndarray) -> np.ndarray:
     near, unfit = contexts.matrices["near"], np.zeros(len(contexts.words), bool)
     beside = near.take(rows, lambda block: block[:, near.shape[1] - 2 * len(contexts.others) :])
     unfit[rows] = naming.is_fragment(beside, contexts.others, contexts.frequencies[rows])
-    if contexts.language:
-        unfit[rows] |= naming.is_grammar(contexts.words, rows, contexts.language)
+    for language in contexts.languages or ():
+        unfit[rows] |= naming.is_grammar(contexts.words, rows, language)
     if contexts.documents:
         unfit[rows] |= naming.is_from_few_documents(np.array(contexts.documents)[rows])
     return unfit

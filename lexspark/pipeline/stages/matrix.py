@@ -19,7 +19,6 @@ from lexspark.results.counts import Contexts, Counts, Sample, Vocabulary
 from lexspark.settings.fitting import fit_to_vocabulary
 from lexspark.settings.schema import Quotas, Settings
 from lexspark.words.languages.catalogue import ENGLISH
-from lexspark.words.languages.function_words import conjunctions
 
 # Function words and punctuation that are contexts in the matrix `near`.
 _OTHER_CONTEXTS = 300
@@ -60,9 +59,7 @@ def rank_words(corpus: CorpusSource, settings: Settings, tokens_done: Progress) 
         others=ranked.take(ranked.of_class(OTHER)).keys.to_pylist(),
         common=common,
         corpus=account,
-        language=None
-        if language.code == ENGLISH
-        else {"language": language.code, "tagger": language.tagger or "builtin"},
+        language=None if language.code == ENGLISH else language.remembered(),
     )
 
 
@@ -124,14 +121,10 @@ def count_contexts(
         weightings.append(
             Weighting("coordinated", (1.0,), (contexts,), pairs=Coordination.of(keys))
         )
-    language = vocabulary.language and vocabulary.language["language"]
-    joining = [f"{word}-x" for word in conjunctions(language)] if language else []
-    if settings.heads.method != "plain" and joining and not is_english(vocabulary.others):
-        pairs = Coordination.by(keys, joining)
-        weightings.append(Weighting("coordinated", (1.0,), (contexts,), pairs=pairs))
+    languages = vocabulary.language and vocabulary.language["held"]
     frequencies = np.asarray(rows["frequencies"])
     matrices = _count(corpus, weightings, keys, frequencies, vocabulary.corpus, tokens_done)
-    return Contexts(**rows, others=vocabulary.others, language=language, matrices=matrices)
+    return Contexts(**rows, others=vocabulary.others, languages=languages, matrices=matrices)
 
 
 def _count(

@@ -22,22 +22,13 @@ def _sections() -> dict[str, str]:
 @cache
 def function_words(code: str) -> frozenset[str]:
     """In lower case. Empty for a language that has no list."""
-    return frozenset(_sections().get(code, "").replace("*", "").split()) - {"|"}
+    return frozenset(_sections().get(code, "").replace("*", "").split())
 
 
 @cache
 def function_lemmas(code: str) -> frozenset[str]:
     """Those of which every form is a function word. Turkish *de* is "too", but *dedi* "said"."""
     return function_words(code) & frozenset(_sections().get(code, "").split())
-
-
-def conjunctions(code: str) -> list[str]:
-    """The words for "and" and "or".
-
-    >>> conjunctions("de")
-    ['und', 'oder']
-    """
-    return _sections().get(code, "").partition("|")[0].split()
 
 
 @cache

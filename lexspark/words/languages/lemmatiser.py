@@ -26,6 +26,9 @@ _REFORMS = {
         ("(?<=[fgh])ieng", "ing"),
         ("ir(?=en$|te?n?$)", "ier"),
     ],
+    "es": [
+        (r"^(ver|dar|ser|oír|ir)(?:[mts]e|n?os)?(?:l[aeo]s?)?$", r"\1")
+    ],  # too short for simplemma
     "fr": [("oe", "œ"), ("(?<=[ae]n)s$", "ts"), ("oi(?=t$|ent$)", "ai")],
     "nb": [("aa", "å")],
     "nl": [("sch(?=e?n?$)", "s"), (r"([eo])\1(?=[^aeiou][aeiou])", r"\1")],
