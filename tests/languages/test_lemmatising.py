@@ -32,7 +32,7 @@ def sentences_of(text, code):
     ("code", "text", "words"),
     [
         ("es", "¿Fué á las casas? Déjame verla con Paco.", "ser casa dejar ver paco"),
-        ("es", "Las MUJERES del siglo XIX; www.abc.es/x", "mujer siglo"),
+        ("es", "Las MUJERES del siglo XIX, su corazon; www.abc.es/x", "mujer siglo corazón"),
         (
             "fr",
             "L’homme qu'il aimait, dit-elle, jusqu'à aujourd'hui",

@@ -16,6 +16,7 @@ _DOTLESS = ("tr", "az")
 # Their dictionaries have 2.7 to 4.9 million forms, which as a dict take half a gigabyte a process.
 _VAST = ("et", "fi", "pl", "sw")
 _STRESS = re.compile("[\u0300-\u0302]")
+_MARKING_STRESS, _ACUTE = ("ca", "es", "gl", "pt"), dict(zip("aeiou", "áéíóú", strict=True))
 # From older spellings to today's. They are tried in turn, on a form that the dictionary lacks.
 _REFORMS = {
     "da": [("aa", "å")],
@@ -149,3 +150,7 @@ class Lemmatiser:
                 yield (form := modern)
         if not form.isascii():  # as in "fué" and "dió"
             yield unicodedata.normalize("NFC", _STRESS.sub("", unicodedata.normalize("NFD", form)))
+        elif self.code in _MARKING_STRESS:  # as in "corazon" and "habia"
+            for at in reversed(range(len(form))):
+                if form[at] in _ACUTE:
+                    yield form[:at] + _ACUTE[form[at]] + form[at + 1 :]
