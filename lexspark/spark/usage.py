@@ -57,14 +57,14 @@ def by_word(
 ) -> list[Result]:
     """``work(value, batch)`` for each batch of the sampler's words, in their order."""
 
-    def deal(drawing: tuple[Plan, Sampler], blocks: Iterable[Sentences], side: int) -> Iterator[Any]:
-        plan, sampler = drawing
+    def deal(given: tuple[Plan, Sampler], blocks: Iterable[Sentences], side: int) -> Iterator[Any]:
+        plan, sampler = given
         for stretch in plan.stretches(blocks, sampler.finder, side):
             yield from sampler.deal(stretch)
 
     def in_task(shares: Iterable[Any]) -> Iterator[tuple[int, Result]]:
         if batch := dealing.value[1].gather(shares):
-            yield batch.words[0].target, work(shared.value, batch)
+            yield batch.sample.targets[0], work(shared.value, batch)
 
     context, sampler = sides[0].context, drawing[1]
     with closing(_Loaded(context, drawing)) as dealing, closing(_Loaded(context, value)) as shared:
@@ -80,7 +80,7 @@ def by_word(
 def quotations(
     sides: Sequence[RDD[Parsed]], layouts: Sequence[Layout], picks: np.ndarray, progress: Progress
 ) -> dict[int, list[Example]]:
-    """The sentences of ``picks``, by line and in their order. Numbers count on through the sides."""
+    """The sentences of ``picks``, by line and in order. Their numbers run through the sides."""
     quoted = by_block(sides, (layouts, picks), _quote, progress)
     examples, lines = defaultdict(list), picks["line"].tolist()
     for place, example in sorted((pair for pairs in quoted for pair in pairs), key=itemgetter(0)):

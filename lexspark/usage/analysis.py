@@ -8,42 +8,39 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from lexspark.usage.answers import Change, Frequency
+from lexspark.support.rows import unit_rows
+from lexspark.usage import reasons
+from lexspark.usage.answers import Change
 from lexspark.usage.choosing import FEWEST_USES, Choice
 from lexspark.usage.design.plan import FEWEST_CLUSTERS
 from lexspark.usage.design.values import Steps
-from lexspark.usage.examples import as_picks, telling_uses
+from lexspark.usage.examples import PICK, telling_uses
 from lexspark.usage.kernel import Table
+from lexspark.usage.method.chances import p_values, short
 from lexspark.usage.method.dimensions import Readout
-from lexspark.usage.method.frequency import frequencies, short
-from lexspark.usage.method.regression import LEAST_LEFT, Fit, p_value
+from lexspark.usage.method.frequency import frequencies
+from lexspark.usage.method.regression import LEAST_LEFT, Contrast, Fit
 from lexspark.usage.method.rows import Rows
-from lexspark.usage.method.size import distance
+from lexspark.usage.method.size import distances
 from lexspark.usage.method.turns import Timeline
-from lexspark.usage.sample import Batch, Word
+from lexspark.usage.sample import Batch, Sample
 
 # Examples are the best of about so many uses: of all words together, and at least of each.
 _USES_LOOKED_AT, _USES_LOOKED_AT_PER_WORD = 500_000, 40
 _EXAMPLES, _EXAMPLES_OF_MANY, _MANY_WORDS = 4, 2, 2_000
+_SIZES = "first_count", "second_count", "first_documents", "second_documents"
+
+Told = dict[str, Any]
 
 
 class Measures(NamedTuple):
-    """A row for each word, as yet without q and examples; and the sentences to quote."""
+    """For each word, the fields of its ``Change`` but for q and the examples; and what to quote.
 
-    rows: list[Change]
+    Line 2 t of ``picks`` is the first side of target t, and line 2 t + 1 its second.
+    """
+
+    rows: list[Told]
     picks: np.ndarray
-
-
-class Split(NamedTuple):
-    """Which of a word's rows, and which steps, are on the second side. ``told`` is for its row."""
-
-    rows: np.ndarray
-    steps: np.ndarray
-    told: dict[str, Any]
-
-
-class Unmeasurable(Exception):  # noqa: N818 (it is an answer, and no error)
-    """Why a word gets no figures."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,144 +53,156 @@ class Analyst:
     readout: Readout
 
     def measure(self, batch: Batch) -> Measures:
-        rows, picks = [], list[tuple[Any, ...]]()
-        often = frequencies(batch.counts, self.choice.cells, self.choice.plan)
-        for word, frequency in zip(batch.words, often, strict=True):
-            try:
-                rows.append(self._measured(word, frequency, picks))
-            except Unmeasurable as reason:
-                rows.append(self._counted(word, frequency, str(reason)))
-        return Measures(rows, as_picks(picks))
+        choice, rows, picks = self.choice, list[Told](), [np.empty(0, PICK)]
+        often = frequencies(batch.counts, choice.cells, choice.plan)
+        for sample in batch.sample.pieces(choice.trials):
+            told = [
+                {"word": choice.shown.targets[target].name, "frequency": next(often)}
+                for target in sample.targets
+            ]
+            is_second = np.array([self._unmeasured_sides(row["frequency"].group) for row in told])
+            picks += self._measure(sample, told, is_second)
+            for row, sizes in zip(told, self._sizes(sample, is_second), strict=True):
+                row.update(zip(_SIZES, sizes, strict=True))
+            rows += told
+        return Measures(rows, np.concatenate(picks))
 
-    def _measured(self, word: Word, frequency: Frequency, picks: list[tuple[Any, ...]]) -> Change:
-        plan, cells = self.choice.plan, self.choice.cells
-        name, over_time = self.choice.shown.targets[word.target].name, plan.kind == "time"
-        p, parts, rows, hints = self._tested(word)
-        fit = rows.fit()
-        split = self._turn(word, rows, fit, hints) if over_time else self._group(rows, fit, parts)
-        if rows.controls.size and fit.left(split.rows[:, None])[0] < LEAST_LEFT / 4:
-            raise Unmeasurable(self._confounded)
-        contrast = fit.contrast(split.rows, rows.means)
-        change, low, high = (round(each, 4) for each in distance(contrast))
-        rose, fell = self.readout.shifts(name, contrast)
-        path = None
-        if plan.kind != "sides":
-            path = self.readout.path(rows, len(parts), contrast, rose, fell)
-        a, b = (side / max(np.sqrt(side @ side), 1e-20) for side in contrast[:2])
-        is_second, compared = split.steps[word.steps], parts[cells.parts[word.cells]]
-        picks += telling_uses(word, is_second, compared, self.table, b - a, *self._examples)
-        sizes = self._sizes(word, split.steps)
-        figures = {"low": low, "high": high, "frequency": frequency, "path": path, **split.told}
-        return Change(name, change, p, None, *sizes, rose, fell, **figures)
-
-    def _counted(self, word: Word, frequency: Frequency, reason: str) -> Change:
-        plan, name = self.choice.plan, self.choice.shown.targets[word.target].name
-        steps = np.arange(len(plan.moments))
-        if plan.kind == "time":
-            second = steps >= plan.cuts[len(plan.cuts) // 2]
-        else:
-            second = steps == plan.moments.index(frequency.group or plan.moments[-1])
-        sizes = self._sizes(word, second)
-        return Change(name, None, None, None, *sizes, note=reason, frequency=frequency)
-
-    def _tested(self, word: Word) -> tuple[float, np.ndarray, Rows, np.ndarray]:
-        """p, the parts that have enough of the word to be compared, its rows in those, and hints of a turn."""
-        choice, counts = self.choice, self.choice.shown.counts[word.target]
-        over_time, trial = choice.plan.kind == "time", choice.trials[word.target]
-        parts = counts > 0 if over_time else choice.cells.tested & (counts >= FEWEST_USES)
-        if trial < 0 or parts.sum() < 2 or counts.sum() < 2 * FEWEST_USES:
-            raise Unmeasurable(self._too_few_uses(word))
+    def _measure(self, sample: Sample, told: list[Told], is_second: np.ndarray) -> list[np.ndarray]:
+        """Fills in ``told``, and by word and step ``is_second``. Returns the picks, if any."""
+        choice, trial = self.choice, self.choice.trials[sample.targets[0]]
+        if trial < 0:
+            for row, target in zip(told, sample.targets, strict=True):
+                row["note"] = reasons.too_few_uses(choice, target)
+            return []
         centres = self.centres[-1], self.centres[trial]
-        whole, rows = Rows.of(word, choice.cells, self.table, choice.tested[trial], centres)
-        spread = rows.spread(len(parts))
-        parts &= spread >= (1 if over_time else FEWEST_CLUSTERS)
-        if parts.sum() < 2:
-            raise Unmeasurable(self._too_few_clusters(word))
-        rows = rows.where(parts[rows.parts])
-        fit = rows.fit()
-        hints = self._timeline.hints(whole, counts) if over_time else np.empty(0)
-        columns = self._timeline.columns(rows, fit, hints) if over_time else fit.groups(rows.parts)
-        if (scores := fit.scores(columns, rows.means, whiten=True)) is None:
-            raise Unmeasurable(
-                self._confounded if rows.controls.size else self._too_few_clusters(word)
+        rows, tested = Rows.of(sample, choice.cells, self.table, choice.tested[trial], centres)
+        parts, possible = self._comparable(sample, rows, tested, told)
+        if not len(words := np.flatnonzero(parts.any(axis=1))):
+            return []
+        rows, tested, targets = rows.within(parts), tested.within(parts), sample.targets[0] + words
+        fit, test = rows.fit(), tested.fit()
+        if possible is None:
+            scores = test.scores(test.groups(tested.parts), tested.means, whiten=True)
+            sides, found = self._groups(rows, fit, parts[words])
+        else:
+            hints = self._timeline.hints(rows, choice.shown.counts[targets])
+            scores = test.scores(
+                self._timeline.columns(tested, test, hints), tested.means, whiten=True
             )
-        return short(p_value(scores)), parts, whole.where(parts[whole.parts]), hints
+            sides, found = self._turns(rows, fit, possible[words], hints)
+        second = sides[rows.words, rows.steps]
+        contrast, is_clear = fit.contrast(second, rows.means), scores.possible
+        if rows.controls.size:
+            is_clear = is_clear & (fit.left(second[:, None])[:, 0] >= LEAST_LEFT / 4)
+        self._describe([told[word]["word"] for word in words], rows, contrast, found)
+        for line, (word, p) in enumerate(zip(words, p_values(scores).tolist(), strict=True)):
+            if is_clear[line]:
+                told[word].update(found[line], p=short(p))
+            else:
+                told[word]["note"], parts[word] = reasons.confounded(choice, targets[line]), False
+        is_second[words[is_clear]] = sides[is_clear]
+        toward = np.zeros((len(told), rows.means.shape[1]), np.float32)
+        toward[words] = unit_rows(contrast.second) - unit_rows(contrast.first)
+        return [self._picks(sample, parts, is_second, toward)]
 
-    def _group(self, rows: Rows, fit: Fit, parts: np.ndarray) -> Split:
-        """Of more than two, the one that differs most from the rest."""
-        plan, present = self.choice.plan, np.flatnonzero(parts)
-        group = present[-1]
-        if len(present) > 2:
-            members = rows.parts[:, None] == present
-            excess = fit.excess(members, rows.means)
-            group = present[np.where(fit.left(members) < LEAST_LEFT, -np.inf, excess).argmax()]
-        told = {"group": plan.moments[group]} if plan.kind == "groups" else {}
-        return Split(rows.parts == group, np.arange(len(parts)) == group, told)
+    def _comparable(
+        self, sample: Sample, rows: Rows, tested: Rows, told: list[Told]
+    ) -> tuple[np.ndarray, np.ndarray | None]:
+        """By word, the parts that have enough of it; and over time, the steps where it may turn."""
+        counts, possible = self.choice.shown.counts[sample.targets], None
+        spread = tested.by_part(tested.opens(counts.shape[1]), counts.shape[1])
+        if self.choice.plan.kind == "time":
+            possible = self._timeline.possible(rows, FEWEST_USES, FEWEST_CLUSTERS)
+            parts = (spread > 0) & possible.any(axis=1, keepdims=True)
+            parts |= (counts > 0) & (parts.sum(axis=1, keepdims=True) > 1)
+            used = np.minimum(counts.sum(axis=1) // FEWEST_USES, np.count_nonzero(counts, axis=1))
+        else:
+            parts = self.choice.cells.tested & (counts >= FEWEST_USES)
+            used, parts = parts.sum(axis=1), parts & (spread >= FEWEST_CLUSTERS)
+        for word in np.flatnonzero(parts.sum(axis=1) < 2):
+            reason = reasons.too_few_uses if used[word] < 2 else reasons.too_few_clusters
+            told[word]["note"], parts[word] = reason(self.choice, sample.targets[word]), False
+        return parts, possible
 
-    def _turn(self, word: Word, rows: Rows, fit: Fit, hints: np.ndarray) -> Split:
-        possible = self._timeline.possible(rows, FEWEST_USES, FEWEST_CLUSTERS)
-        if not len(possible):
-            spread = fit.count >= 2 * FEWEST_CLUSTERS
-            raise Unmeasurable(self._too_few_uses(word) if spread else self._too_few_clusters(word))
-        turn, moments = self._timeline.turn(rows, fit, possible, hints), self.choice.plan.moments
-        when = zip(
-            ("turn", "turn_low", "turn_high"), (moments[step] for step in turn[:3]), strict=True
-        )
-        later = np.arange(len(moments)) >= turn.step
-        return Split(later[rows.steps], later, {**dict(when), "shape": turn.shape})
+    def _groups(self, rows: Rows, fit: Fit, parts: np.ndarray) -> tuple[np.ndarray, list[Told]]:
+        """Of two, the later; and of more, the one that differs most from the rest."""
+        plan, numbers = self.choice.plan, np.arange(parts.shape[1])
+        groups = (parts * numbers).argmax(axis=1)
+        if (several := parts.sum(axis=1) > 2).any():
+            members = rows.parts[:, None] == numbers
+            excess = np.where(
+                fit.left(members) < LEAST_LEFT, -1e30, fit.excess(members, rows.means)
+            )
+            groups = np.where(several, np.where(parts, excess, -np.inf).argmax(axis=1), groups)
+        told = [{"group": plan.moments[each]} if plan.kind == "groups" else {} for each in groups]
+        return groups[:, None] == numbers, told
 
-    def _sizes(self, word: Word, is_second: np.ndarray) -> tuple[int, int, int, int]:
-        """Uses and documents, first and second. A period that a turn cuts is shared as its sample."""
+    def _turns(
+        self, rows: Rows, fit: Fit, possible: np.ndarray, hints: np.ndarray
+    ) -> tuple[np.ndarray, list[Told]]:
+        turns, moments = self._timeline.turns(rows, fit, possible, hints), self.choice.plan.moments
+        told = [
+            {
+                "turn": moments[at],
+                "turn_low": moments[low],
+                "turn_high": moments[high],
+                "shape": how,
+            }
+            for at, low, high, how in zip(*turns, strict=True)
+        ]
+        return turns.steps[:, None] <= np.arange(len(moments)), told
+
+    def _describe(self, words: list[str], rows: Rows, contrast: Contrast, told: list[Told]) -> None:
+        shifts, sizes = self.readout.shifts(words, contrast), distances(contrast).round(4).tolist()
+        for row, (change, low, high), (rose, fell) in zip(told, sizes, shifts, strict=True):
+            row.update(change=change, low=low, high=high, rose=rose, fell=fell)
+        if self.choice.plan.kind != "sides":
+            paths = self.readout.paths(rows, len(self.choice.plan.cuts), contrast, shifts)
+            for row, path in zip(told, paths, strict=True):
+                row["path"] = path
+
+    def _picks(
+        self, sample: Sample, parts: np.ndarray, is_second: np.ndarray, toward: np.ndarray
+    ) -> np.ndarray:
+        """On each side, the uses that lie furthest from the other side's."""
+        count = len(self.choice.trials)
+        looked_at = max(_USES_LOOKED_AT // count, _USES_LOOKED_AT_PER_WORD)
+        top = _EXAMPLES_OF_MANY if count > _MANY_WORDS else _EXAMPLES
+        lines = 2 * sample.words + is_second[sample.words, sample.steps]
+        if not parts.all():
+            lines[~parts[sample.words, self.choice.cells.parts[sample.cells]]] = -1
+        directions = np.hstack([-toward, toward]).reshape(-1, toward.shape[1])
+        picks = telling_uses(sample, lines, self.table, directions, looked_at, top)
+        picks["line"] += 2 * sample.targets[0]
+        return picks
+
+    def _sizes(self, sample: Sample, is_second: np.ndarray) -> list[list[int]]:
+        """Uses and documents on each side. A period that a turn cuts is shared as its sample is."""
         shown, cuts = self.choice.shown, self.choice.plan.cuts
-        later = np.array([np.logical_and.reduceat(is_second, cuts)] * 2, float)
-        for part in np.flatnonzero(np.logical_or.reduceat(is_second, cuts) != later[0]):
-            own = self.choice.cells.parts[word.cells] == part
-            if own.any():
-                steps = word.steps[own]
-                documents = np.unique(word.clusters[own].astype(np.int64) << 16 | steps) & 0xFFFF
-                later[:, part] = is_second[steps].mean(), is_second[documents].mean()
-        totals = np.array([shown.counts[word.target], shown.documents[word.target]])
-        uses, documents = totals.sum(axis=1).tolist()
-        later_uses, later_documents = map(round, (totals * later).sum(axis=1).tolist())
-        return uses - later_uses, later_uses, documents - later_documents, later_documents
+        later = np.array([np.logical_and.reduceat(is_second, cuts, axis=1)] * 2, float)
+        if (is_cut := np.logical_or.reduceat(is_second, cuts, axis=1) > later[0]).any():
+            labels = sample.words * len(cuts) + self.choice.cells.parts[sample.cells]
+            uses = np.flatnonzero(is_cut.ravel()[labels])
+            second = is_second[sample.words[uses], sample.steps[uses]]
+            for shares, weights in zip(
+                later, (np.ones(len(uses)), 1 / sample.bursts[uses]), strict=True
+            ):
+                some, every = (
+                    np.bincount(labels[uses], weights * x, is_cut.size) for x in (second, 1)
+                )
+                shares += (some / np.maximum(every, 1e-9)).reshape(is_cut.shape)
+        totals = np.array([shown.counts[sample.targets], shown.documents[sample.targets]])
+        seconds = np.rint((totals * later).sum(axis=2)).astype(int)
+        return np.stack([totals.sum(axis=2) - seconds, seconds], axis=1).reshape(4, -1).T.tolist()
 
-    def _too_few_uses(self, word: Word) -> str:
-        kind, counts = self.choice.plan.kind, self.choice.shown.counts[word.target]
-        if kind == "sides":
-            return (
-                f"Too few uses: {counts[0]:,} and {counts[1]:,}, and each side needs {FEWEST_USES}."
-            )
-        if kind == "time":
-            return (
-                f"Too few uses, or too close in time: it has {counts.sum():,}, and needs "
-                f"{FEWEST_USES} both before and after some turn, and more than one period."
-            )
-        second, most = np.sort(counts[self.choice.cells.tested])[-2:]
-        return f"Too few uses in all but one group: the most are {most:,} and {second:,}."
-
-    def _too_few_clusters(self, word: Word) -> str:
-        plan, documents = self.choice.plan, self.choice.shown.documents[word.target]
-        if cluster := plan.factors[0].cluster:
-            where = {"sides": "on each side", "groups": "in two groups", "time": "before and after"}
-            return f"Too few values of {cluster} use it: it needs {FEWEST_CLUSTERS} {where[plan.kind]}."
-        found = " and ".join(
-            f"{n:,}" for n in (documents if len(documents) == 2 else [sum(documents)])
-        )
-        return f"Too few documents use it among words that the run knows: it occurs in {found}."
-
-    @cached_property
-    def _confounded(self) -> str:
-        controls = " and ".join(self.choice.plan.controls)
-        return f"Too few of its uses can be compared at like values of {controls}."
+    def _unmeasured_sides(self, group: str | None) -> np.ndarray:
+        """By step, the second side of a word without figures: the later half, or its own group."""
+        plan = self.choice.plan
+        part = len(plan.cuts) // 2 if group is None else plan.moments.index(group)
+        steps = np.arange(len(plan.moments))
+        return steps >= plan.cuts[part] if group is None else steps == part
 
     @cached_property
     def _timeline(self) -> Timeline:
         assert isinstance(self.choice.plan.scale, Steps)
         return Timeline(self.choice.plan.scale.tokens)
-
-    @cached_property
-    def _examples(self) -> tuple[int, int]:
-        """How many uses are looked at on each side, and how many are quoted."""
-        words = len(self.choice.trials)
-        looked_at = max(_USES_LOOKED_AT // words, _USES_LOOKED_AT_PER_WORD)
-        return looked_at, _EXAMPLES_OF_MANY if words > _MANY_WORDS else _EXAMPLES

@@ -20,7 +20,7 @@ FEWEST_USES = 10
 _USUAL_USES, _ENOUGH_WORDS = 50, 200
 _REFERENCE_WORDS, _FREQUENT_USES = 2_000, 300
 _COMMONEST = 50
-_STRAY_DEVIATIONS = 4.0
+_STRAY_DEVIATIONS, _USES_OF_A_YARDSTICK = 4.0, 20
 _WHERE = {"sides": "on both sides", "groups": "in two groups"}
 
 
@@ -170,10 +170,13 @@ def _without_strays(contexts: Contexts, counts: np.ndarray, plan: Plan, size: in
     """
     counts, kept = counts[: len(contexts.weights)], np.zeros(size, np.uint8)
     splits = np.cumsum(counts, axis=1)[:, :-1] if plan.kind == "time" else counts
+    splits = splits[:, :1] if counts.shape[1] == 2 else splits
     sides = np.array([splits, counts.sum(axis=1, keepdims=True) - splits]) + 0.5
-    ratios = np.log(sides[1] / sides[0])
-    apart = np.abs(ratios - np.median(ratios, axis=0))
+    ratios, totals = np.log(sides[1] / sides[0]), counts.sum(axis=1)
+    # Most contexts may be absent from a small corpus, and those would seem not to move at all.
+    usual = totals >= min(_USES_OF_A_YARDSTICK, np.sort(totals)[-_COMMONEST:][0] + 1, totals.max())
+    apart = np.abs(ratios - np.median(ratios[usual], axis=0))
     # 1.48 times the median deviation is the standard one; a rare word varies more by chance.
-    allowed = np.maximum(1.48 * np.median(apart, axis=0), np.sqrt((1 / sides).sum(axis=0)))
+    allowed = np.maximum(1.48 * np.median(apart[usual], axis=0), np.sqrt((1 / sides).sum(axis=0)))
     kept[: len(counts)] = (apart <= _STRAY_DEVIATIONS * allowed).all(axis=1)
     return Trial(kept, contexts.vectors.shape[1])

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
@@ -14,7 +13,7 @@ from lexspark.counting.sampling import mixed
 from lexspark.usage.documents import Layout
 from lexspark.usage.kernel import Company, Table, gather_company, score_uses, sentences_of
 from lexspark.usage.model import Contexts
-from lexspark.usage.sample import START_BITS, Word
+from lexspark.usage.sample import START_BITS, Sample
 from lexspark.usage.targets import Finder
 
 # ``start`` and ``cues`` are places in the sentence; a missing cue is negative.
@@ -31,6 +30,7 @@ PICK = np.dtype(
     ]
 )
 _PICKS_HELD = 500_000
+_CONTEXTS_IN_PROSE = 0.3
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,57 +78,66 @@ class Picker:
         for picks in candidates:
             held.append(picks)
             if (size := size + len(picks)) > _PICKS_HELD:
-                held, size = [self._best(np.concatenate(held))], 0
-        return self._best(np.concatenate(held))
-
-    def _best(self, picks: np.ndarray) -> np.ndarray:
-        order = np.lexsort((picks["start"], picks["sentence"], -picks["score"], picks["line"]))
-        lines, scores = picks["line"][order].astype(np.int64), picks["score"][order]
-        # Equal scores are those of a repeated sentence.
-        fresh = np.ones(len(order), bool)
-        fresh[1:] = (lines[1:] != lines[:-1]) | (scores[1:] != scores[:-1])
-        order, lines = order[fresh], lines[fresh]
-        units = np.unique(picks["unit"][order], return_inverse=True)[1]
-        firsts = np.unique(lines * len(units) + units, return_index=True)[1]
-        order, lines = order[np.sort(firsts)], lines[np.sort(firsts)]
-        return picks[order[np.arange(len(order)) - np.searchsorted(lines, lines) < self.top]]
+                held, size = [best_picks(np.concatenate(held), self.top)], 0
+        return best_picks(np.concatenate(held), self.top)
 
 
 def telling_uses(
-    word: Word,
-    is_second: np.ndarray,
-    sides: np.ndarray,
+    sample: Sample,
+    lines: np.ndarray,
     table: Table,
-    toward: np.ndarray,
+    directions: np.ndarray,
     looked_at: int,
     top: int,
-) -> list[tuple[Any, ...]]:
-    """On each side, of different clusters, the uses that lie furthest from the other side's.
+) -> np.ndarray:
+    """For each line, the ``top`` uses of different clusters that lie furthest in its direction.
 
-    They are rows for ``as_picks``; line 2 t is the first side of target t, and 2 t + 1 the second.
+    ``lines`` has that of each use, or -1. Only about ``looked_at`` of a line's uses are scored.
     """
-    found = []
-    for side, own in enumerate((sides & ~is_second, sides & is_second)):
-        uses = np.flatnonzero(own)
-        uses = uses[:: max(len(uses) // looked_at, 1)]
-        direction = (toward if side else -toward)[None] * table.units
-        scores, cues = score_uses(word.company.take(uses), 0 * uses, table, direction)
-        seen: set[float] = set()
-        for best in np.argsort(-scores, kind="stable").tolist():
-            use, score = uses[best], scores[best].item()
-            # Equal scores are those of a repeated sentence.
-            if cues[best, 0] and seen.isdisjoint(marks := (score, word.clusters[use].item())):
-                seen.update(marks)
-                place = divmod(word.places[use].item(), 2**START_BITS)
-                rest = word.widths[use], cues[best], word.steps[use]
-                found.append((2 * word.target + side, *marks, *place, *rest))
-                if len(seen) >= 2 * top:
-                    break
-    return found
+    chances = looked_at / np.maximum(np.bincount(lines + 1, minlength=1), 1)
+    chances[0] = 0
+    # Multiples of the golden ratio spread evenly over a word's uses.
+    ranks = (
+        np.arange(len(lines))
+        - np.searchsorted(sample.words, range(len(sample.targets)))[sample.words]
+    )
+    uses = np.flatnonzero((ranks * 40_503 & 0xFFFF) < (2**16 * chances)[lines + 1])
+    scores, cues = score_uses(
+        sample.company.take(uses), lines[uses], table, directions * table.units
+    )
+    found = np.flatnonzero(cues[:, 0])
+    scores[found] *= np.where(scores[found] > 0, _wordiness(sample.company.take(uses[found])), 1)
+    found = found[np.lexsort((-scores[found], lines[uses[found]]))]
+    found = found[_first_of(lines[uses[found]], scores[found], sample.clusters[uses[found]], top)]
+    uses, picks = uses[found], np.empty(len(found), PICK)
+    picks["line"], picks["score"], picks["cues"] = lines[uses], scores[found], cues[found]
+    picks["sentence"], picks["start"] = np.divmod(sample.places[uses], 2**START_BITS)
+    picks["unit"], picks["width"] = sample.clusters[uses], sample.widths[uses]
+    picks["step"] = sample.steps[uses]
+    return _placed(picks)
 
 
-def as_picks(rows: list[tuple[Any, ...]]) -> np.ndarray:
-    return _placed(np.array(rows, PICK))
+def best_picks(picks: np.ndarray, top: int) -> np.ndarray:
+    picks = picks[np.lexsort((picks["start"], picks["sentence"], -picks["score"], picks["line"]))]
+    units = np.unique(picks["unit"], return_inverse=True)[1]
+    return picks[_first_of(picks["line"].astype(np.int64), picks["score"], units, top)]
+
+
+def _wordiness(company: Company) -> np.ndarray:
+    """1 for prose, and less where few tokens near the use are words, as in a table of figures."""
+    ends = company.offsets[[company.firsts, company.firsts + company.sizes - 1]].astype(int)
+    span = np.maximum(ends[1], 0) - np.minimum(ends[0], 0)
+    return np.minimum(company.sizes / (_CONTEXTS_IN_PROSE * span), 1)
+
+
+def _first_of(lines: np.ndarray, scores: np.ndarray, units: np.ndarray, top: int) -> np.ndarray:
+    """Of uses in order, the places of each line's first ``top`` that are of different units."""
+    # Equal scores are those of a repeated sentence.
+    fresh = np.ones(len(lines), bool)
+    fresh[1:] = (lines[1:] != lines[:-1]) | (scores[1:] != scores[:-1])
+    places = np.flatnonzero(fresh)
+    places = places[np.sort(np.unique(lines[places] << 32 | units[places], return_index=True)[1])]
+    return places[np.arange(len(places)) - np.searchsorted(lines[places], lines[places]) < top]
 
 
 def _placed(picks: np.ndarray) -> np.ndarray:

@@ -68,17 +68,17 @@ def shifts(given: tuple[Cells, Table, list[Trial]], batch: Batch) -> list[Shifts
     cells, table, trials = given
     ranks = [*(trial.rank for trial in trials), len(table.units)]
     found = [Shifts.none(len(cells.tested), rank) for rank in ranks]
-    for word in batch.words:
-        rows = [Rows.of(word, cells, table, trial) for trial in trials]
+    for piece in batch.sample.pieces():
+        rows = [Rows.of(piece, cells, table, trial) for trial in trials]
         for total_, each in zip(found, [*(tested for _, tested in rows), rows[0][0]], strict=True):
             total_.include(each)
     return found
 
 
 def mean_context(given: tuple[Cells, Table], batch: Batch) -> np.ndarray | None:
-    """Of the batch's first word; None if no context stands near it."""
+    """Of the batch's one word; None if no context stands near it."""
     no_test = Trial(np.zeros(len(given[1].weights), np.uint8), 0)
-    rows = Rows.of(batch.words[0], *given, no_test)[0]
+    rows = Rows.of(batch.sample, *given, no_test)[0]
     return np.average(rows.means, axis=0, weights=rows.masses) if len(rows.masses) else None
 
 

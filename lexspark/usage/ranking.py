@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,8 +11,7 @@ import numpy as np
 from lexspark.usage.analysis import Measures
 from lexspark.usage.answers import Change, Example, Moment, Part
 from lexspark.usage.choosing import Choice
-from lexspark.usage.method.frequency import short
-from lexspark.usage.method.regression import q_values
+from lexspark.usage.method.chances import q_values, short
 
 
 def changes(
@@ -24,9 +22,9 @@ def changes(
 ) -> list[Change]:
     """The most changed first, and those without figures last. ``examples`` are by side and row."""
     rows, plan = measures.rows, choice.plan
-    measured = {number: row.p for number, row in enumerate(rows) if row.p is not None}
+    measured = {number: row["p"] for number, row in enumerate(rows) if "p" in row}
     q = dict(zip(measured, q_values(np.array(list(measured.values()))).tolist(), strict=True))
-    often = [row.frequency for row in rows if row.frequency]
+    often = [row["frequency"] for row in rows]
     often_q = q_values(np.array([each.p for each in often])).tolist()
     values: dict[int, list[Moment]] = defaultdict(list)
     if plan.kind != "sides":
@@ -34,12 +32,13 @@ def changes(
             values[line].append(plan.moments[step])
     found = []
     for number, (row, frequency, chance) in enumerate(zip(rows, often, often_q, strict=True)):
-        told: dict[str, Any] = {"frequency": frequency._replace(q=short(chance))}
+        told: dict[str, Any] = {"change": None, "p": None, **row}
+        told["frequency"] = frequency._replace(q=short(chance))
         for side, name in enumerate(("first", "second")):
             if quoted := examples[side].get(number):
                 told |= {f"{name}_examples": quoted, f"{name}_values": values[2 * number + side]}
         own_q = short(q[number]) if number in q else None
-        found.append(replace(row, q=own_q, matched=matched.get(row.word, {}), **told))
+        found.append(Change(q=own_q, matched=matched.get(row["word"], {}), **told))
     return sorted(found, key=lambda r: (r.change is None, -(r.change or 0), r.p or 0, r.word))
 
 

@@ -24,6 +24,7 @@ from lexspark.usage.targets import Finder
 
 # A use takes about 50 bytes, and a word as long as so many uses.
 _USES_PER_TASK, _USES_PER_WORD = 400_000, 400
+_WORDS_AT_ONCE, _USES_AT_ONCE = 48, 12_000
 # A use's place holds its sentence's number, and in so many bits its own in the sentence.
 START_BITS = 22
 # One cluster counts for at most about this share of a word's uses, or else for one use.
@@ -45,27 +46,45 @@ class Share(NamedTuple):
     passed: sparse.csr_matrix | None
 
 
-class Word(NamedTuple):
-    """The sampled uses of one target. ``cells`` are places in ``Cells``.
+class Sample(NamedTuple):
+    """The sampled uses of some ``targets``, in the order of ``words``, which count from 0.
 
-    They are in the order of their ``rows``, which number the steps of all cells.
+    ``cells`` are places in ``Cells``, and ``rows`` rise with each step of each word's cells. A use
+    is one of ``bursts`` that its cluster has in its part, and so counts only with a share.
     """
 
-    target: int
+    targets: range
     company: Company
+    words: np.ndarray
     places: np.ndarray
     widths: np.ndarray
     cells: np.ndarray
     steps: np.ndarray
     clusters: np.ndarray
     rows: np.ndarray
+    bursts: np.ndarray
     shares: np.ndarray
+
+    def pieces(self, kinds: np.ndarray | None = None) -> Iterator[Sample]:
+        """Few enough words at a time to stay in the cache. ``kinds``, by target, are kept apart."""
+        edges, first = np.searchsorted(self.words, np.arange(len(self.targets) + 1)).tolist(), 0
+        for end in range(1, len(edges)):
+            if (
+                end == len(self.targets)
+                or end - first == _WORDS_AT_ONCE
+                or edges[end] - edges[first] >= _USES_AT_ONCE
+                or (kinds is not None and kinds[self.targets[end]] != kinds[self.targets[first]])
+            ):
+                uses = slice(edges[first], edges[end])
+                words, *rest = (column[uses] for column in self[2:])
+                yield Sample(self.targets[first:end], self.company.take(uses), words - first, *rest)
+                first = end
 
 
 class Batch(NamedTuple):
-    """A task's words, and the counts of all their uses by cell, if those were asked for."""
+    """A task's sample; and by word and cell, the counts of all uses, if those were asked for."""
 
-    words: list[Word]
+    sample: Sample
     counts: sparse.csr_matrix
 
 
@@ -143,16 +162,12 @@ class Sampler:
         rows = rows * MOST_VALUES + columns[3]
         order = np.argsort(columns[0])
         order = order[stable_order(rows[order])]
-        targets, company, rows = targets[order] - first, company.take(order), rows[order]
-        columns = [column[order] for column in columns]
+        words, columns = (targets[order] - first).astype(int), [each[order] for each in columns]
         cells, clusters = columns[2], columns[4]
-        columns += [rows, self._shares(first, end, targets, self.cells.parts[cells], clusters)]
-        ends = np.searchsorted(targets, np.arange(end - first + 1)).tolist()
-        words = [
-            Word(target, company.take(uses), *(column[uses] for column in columns))
-            for target, uses in enumerate(map(slice, ends, ends[1:]), int(first))
-        ]
-        return Batch(words, self._counted(targets, cells, end - first) + passed)
+        bursts = self._bursts(first, end, words, self.cells.parts[cells], clusters)
+        uses = company.take(order), words, *columns, rows[order], *bursts
+        counts = self._counted(words, cells, end - first) + passed
+        return Batch(Sample(range(first, end), *uses), counts)
 
     def unused(self, task: int) -> Batch:
         """The batch of a task that gets no share."""
@@ -170,15 +185,18 @@ class Sampler:
         ends = np.searchsorted(keys, np.arange(size + 1) * width)
         return sparse.csr_matrix((counts, keys % width, ends), (size, width))
 
-    def _shares(
-        self, first: int, end: int, targets: np.ndarray, parts: np.ndarray, clusters: np.ndarray
-    ) -> np.ndarray:
-        """A cluster's n uses in a part weigh (1 - (1 - s)^n) / s together."""
-        drawn = np.minimum(self.counts[first:end], self.limit)
-        s = saturations(drawn, self.cells.part_tokens)[targets, parts]
-        keys = (targets.astype(np.int64) << 8 | parts) << 32 | clusters
+    def _bursts(
+        self, first: int, end: int, words: np.ndarray, parts: np.ndarray, clusters: np.ndarray
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """Each use's n and share: a cluster's n uses in a part weigh (1 - (1 - s)^n) / s together."""
+        keys = (words << 8 | parts) << 32 | clusters
         _, inverse, n = np.unique(keys, return_inverse=True, return_counts=True)
-        return ((1 - (1 - s) ** n[inverse]) / (s * n[inverse])).astype(np.float32)
+        bursts, shares = n[inverse], np.ones(len(keys), np.float32)
+        own = np.flatnonzero(bursts > 1)
+        drawn = np.minimum(self.counts[first:end], self.limit)
+        s, n = saturations(drawn, self.cells.part_tokens)[words[own], parts[own]], bursts[own]
+        shares[own] = (1 - (1 - s) ** n) / (s * n)
+        return bursts, shares
 
 
 def saturations(counts: np.ndarray, tokens: np.ndarray) -> np.ndarray:
@@ -188,13 +206,10 @@ def saturations(counts: np.ndarray, tokens: np.ndarray) -> np.ndarray:
     frequent, it saturates k times as slowly: so thinning a word's uses moves no mean.
     """
     rates = np.maximum(counts, 1) / np.maximum(tokens, 1)
-    low = np.nanquantile(
-        np.where((counts > 0) | ~counts.any(axis=1, keepdims=True), rates, np.nan),
-        0.25,
-        axis=1,
-        keepdims=True,
-        method="lower",
-    )
+    # The rate that counts as usual is the lower quartile of the parts that have the word.
+    ranked = np.take_along_axis(rates, np.lexsort((rates, counts == 0)), axis=1)
+    quartiles = np.maximum(np.count_nonzero(counts, axis=1, keepdims=True) - 1, 0) // 4
+    low = np.take_along_axis(ranked, quartiles, axis=1)
     others = counts.sum(axis=1) - counts.max(axis=1) * (len(tokens) > 1)
     soonest = 1 / np.maximum(_GREATEST_SHARE * others[:, None], 1)
     return np.minimum(soonest * low / rates, 1)

@@ -94,7 +94,7 @@ def _in_turn(text: np.ndarray) -> bool:
 def _check_overlap(plan: Plan, cells: Cells, note: Callable[[str], None]) -> None:
     own = cells.tested[cells.parts]
     fit = Fit(cells.tokens[own], cells.bundles[own], cells.controls[own])
-    left = fit.left(cells.parts[own, None] == np.flatnonzero(cells.tested))
+    left = fit.left(cells.parts[own, None] == np.flatnonzero(cells.tested))[0]
     if (left >= LEAST_LEFT).sum() < 2:
         raise _determined(plan, list(plan.controls))
     if plan.kind == "groups" and (left < LEAST_LEFT).any():

@@ -1,1 +1,1 @@
-"""The statistics of one word: plain functions over its uses."""
+"""The statistics of a word's uses. They take some dozens of words at once, to spare the calls."""

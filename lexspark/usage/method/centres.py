@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lexspark.usage.design.plan import BUNDLES
-from lexspark.usage.kernel import add_by, add_residuals
+from lexspark.usage.method.labelled import add_by, subtract_rows
 from lexspark.usage.method.rows import Rows
 
 
@@ -33,19 +33,20 @@ class Shifts:
         )
 
     def include(self, rows: Rows) -> None:
-        """Add one word."""
-        if not len(rows.masses):
-            return
-        weights = rows.masses / rows.masses.sum()
-        shares = np.bincount(rows.parts, weights, len(self.shares))
-        sums = add_by(rows.parts, len(shares), weights[:, None], rows.means)[:, 0]
-        mean, means = sums.sum(axis=0), sums / np.maximum(shares, 1e-30)[:, None]
-        self.overall += mean
-        self.shares += shares
-        self.gram += np.diag(shares) - np.outer(shares, shares)
-        self.moments += sums - np.outer(shares, mean)
-        add_residuals(self.residuals, rows.bundles, rows.parts, weights, rows.means, means)
-        np.add.at(self.masses, (rows.bundles, rows.parts), weights)
+        parts, weights = len(self.shares), rows.weights()
+        shares, labels = rows.by_part(weights, parts), rows.words * parts + rows.parts
+        sums = add_by(labels, shares.size, weights[:, None], rows.means).reshape(*shares.shape, -1)
+        means = sums.sum(axis=1)
+        self.overall += means.sum(axis=0)
+        self.shares += shares.sum(axis=0)
+        self.gram += np.diag(shares.sum(axis=0)) - shares.T @ shares
+        self.moments += sums.sum(axis=0) - shares.T @ means
+        means = (sums / np.maximum(shares, 1e-30)[:, :, None]).astype(np.float32)
+        apart, cells = rows.means.copy(), rows.bundles * parts + rows.parts
+        subtract_rows(apart, means, rows.words, rows.parts)
+        residuals = add_by(cells, self.masses.size, weights[:, None], apart)
+        self.residuals += residuals.reshape(self.residuals.shape)
+        self.masses += np.bincount(cells, weights, self.masses.size).reshape(self.masses.shape)
 
     def __add__(self, other: Shifts) -> Shifts:
         return Shifts(*map(np.add, vars(self).values(), vars(other).values()))

@@ -2,20 +2,24 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 from scipy.special import stdtrit
 
+from lexspark.support.rows import unit_rows
 from lexspark.usage.answers import Path, Shift
-from lexspark.usage.kernel import add_by
+from lexspark.usage.method.labelled import add_by, add_by_run, dots, times_by_run
 from lexspark.usage.method.regression import Contrast
 from lexspark.usage.method.rows import Rows
 
 _LISTED, _FOLLOWED = 8, 3
 _LEAST_SHIFT = 0.001
-_FEWEST_USES_OF_A_POINT = 3
+_FEWEST_USES_OF_A_POINT = 5
+
+Shifts = tuple[list[Shift], list[Shift]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,71 +30,89 @@ class Readout:
     matrix: np.ndarray
     usual: np.ndarray
 
-    def shifts(self, word: str, contrast: Contrast) -> tuple[list[Shift], list[Shift]]:
+    def shifts(self, words: Sequence[str], contrast: Contrast) -> list[Shifts]:
         """What rose and what fell. A word's own dimension would tell nothing."""
-        a, b = (
-            np.maximum(side / max(np.sqrt(side @ side), 1e-20) @ self.matrix + self.usual, 0)
-            for side in contrast[:2]
-        )
-        gains = b - a
-        if word in self._column_of:
-            gains[self._column_of[word]] = 0
-        order = np.argsort(gains)
-        columns = np.concatenate([order[::-1][:_LISTED], order[:_LISTED]])
-        first, second = np.array([a[columns], b[columns]], float).round(3)
-        figures = (each.tolist() for each in ((second - first).round(3), first, second))
-        found = list(map(Shift, map(self.names.__getitem__, columns.tolist()), *figures))
-        rose, fell = found[: len(found) // 2], found[len(found) // 2 :]
-        return (
-            rose[: np.count_nonzero(gains > _LEAST_SHIFT)],
-            fell[: np.count_nonzero(gains < -_LEAST_SHIFT)],
-        )
+        a, b = (np.maximum(unit_rows(side) @ self.matrix + self.usual, 0) for side in contrast[:2])
+        for line, word in enumerate(words):
+            if (own := self._column_of.get(word)) is not None:
+                b[line, own] = a[line, own]
+        return list(zip(self._greatest(b - a, a, b), self._greatest(a - b, a, b), strict=True))
 
-    def path(
-        self, rows: Rows, parts: int, contrast: Contrast, rose: list[Shift], fell: list[Shift]
-    ) -> Path:
-        """The means of the parts at like controls.
+    def paths(self, rows: Rows, parts: int, contrast: Contrast, shifts: list[Shifts]) -> list[Path]:
+        """In the dimensions that moved most."""
+        names = [
+            [s.dimension for s in rose[:_FOLLOWED] + fell[:_FOLLOWED]] for rose, fell in shifts
+        ]
+        columns = np.zeros((len(names), 2 * _FOLLOWED), int)
+        for line, own in enumerate(names):
+            columns[line, : len(own)] = [self._column_of[name] for name in own]
+        lengths = np.linalg.norm(contrast[:2], axis=2).mean(axis=0)[:, None, None] + 1e-20
+        values = times_by_run(rows.means, self._by_dimension[columns] / lengths, rows.words)
+        means, margins = part_means(rows, values.astype(float), parts)
+        means += self.usual[columns][:, None]
+        means[rows.by_part(rows.uses, parts) < _FEWEST_USES_OF_A_POINT] = np.nan
+        ends = np.array([means, means - margins, means + margins], np.float32).clip(0, 1)
+        ends = np.ascontiguousarray(ends.transpose(1, 0, 3, 2))
+        return [Path(own, *each[:, : len(own)]) for own, each in zip(names, ends, strict=True)]
 
-        A part may have one cluster, so the spread of clusters is pooled over all parts.
-        """
-        names = [shift.dimension for shift in rose[:_FOLLOWED] + fell[:_FOLLOWED]]
-        columns = [self._column_of[name] for name in names]
-        length = max(np.linalg.norm(contrast[:2], axis=1).mean(), 1e-20)
-        values = rows.means @ (self.matrix[:, columns] / length)
-        masses = np.bincount(rows.parts, rows.masses, parts)
-        variances, spent = 1 / np.maximum(masses, 1e-30), np.count_nonzero(masses)
-
-        def means_of(values: np.ndarray) -> np.ndarray:
-            sums = add_by(rows.parts, parts, rows.masses[:, None], values)[:, 0]
-            return sums / np.maximum(masses, 1e-30).astype(np.float32)[:, None]
-
-        if rows.controls.size:
-            controls = rows.controls[:, rows.controls.any(axis=0)]
-            controls = controls - (rows.masses @ controls / masses.sum()).astype(np.float32)
-            between = means_of(np.ascontiguousarray(controls))
-            within = controls - between[rows.parts]
-            gram = (within.T * rows.masses) @ within
-            # The ridge leaves a part that a control explains with a wide interval.
-            inverse = np.linalg.inv(gram + 1e-6 * masses.sum() * np.eye(len(gram)))
-            values -= controls @ (inverse @ ((within.T * rows.masses) @ values)).astype(np.float32)
-            variances += ((between @ inverse) * between).sum(axis=1)
-            spent += round(np.vdot(inverse, gram))
-        means, labels = means_of(values), rows.bundles * parts + rows.parts
-        weights = np.bincount(labels, rows.masses)
-        freedom = np.count_nonzero(weights) - spent
-        apart = values - means[rows.parts]
-        if freedom < 2:
-            apart = values - (rows.masses @ values / masses.sum()).astype(np.float32)
-            freedom = max(np.count_nonzero(weights) - 1, 1)
-        sums = add_by(labels, len(weights), rows.masses[:, None], apart)[:, 0]
-        spread = (1 / np.maximum(weights, 1e-30)) @ np.square(sums) / freedom
-        margins = stdtrit(freedom, 0.975) * np.sqrt(np.outer(spread, variances))
-        means = (means + self.usual[columns]).T
-        means[:, np.bincount(rows.parts, rows.uses, parts) < _FEWEST_USES_OF_A_POINT] = np.nan
-        return Path(
-            names, *np.array([means, means - margins, means + margins], np.float32).clip(0, 1)
-        )
+    def _greatest(self, gains: np.ndarray, a: np.ndarray, b: np.ndarray) -> Iterator[list[Shift]]:
+        top, lines = min(_LISTED, len(self.names)), np.arange(len(gains))[:, None]
+        columns = np.argpartition(-gains, top - 1, axis=1)[:, :top]
+        columns = columns[lines, np.argsort(-gains[lines, columns], axis=1, kind="stable")]
+        a, b = (side[lines, columns].astype(float).round(3) for side in (a, b))
+        counts = (gains[lines, columns] > _LEAST_SHIFT).sum(axis=1).tolist()
+        cells = (each.tolist() for each in (self._names[columns], (b - a).round(3), a, b))
+        for count, *line in zip(counts, *cells, strict=True):
+            yield list(map(Shift, *line))[:count]
 
     @cached_property
     def _column_of(self) -> dict[str, int]:
         return {name: column for column, name in enumerate(self.names)}
+
+    @cached_property
+    def _names(self) -> np.ndarray:
+        return np.array(self.names, object)
+
+    @cached_property
+    def _by_dimension(self) -> np.ndarray:
+        return np.ascontiguousarray(self.matrix.T)
+
+
+def part_means(rows: Rows, values: np.ndarray, parts: int) -> tuple[np.ndarray, np.ndarray]:
+    """By word and part, the means of ``values`` at like controls; and half of their 95% intervals.
+
+    A part may have one cluster, so the spread of clusters is pooled over all parts.
+    """
+    weights, labels = rows.weights()[:, None], rows.words * parts + rows.parts
+    shares = rows.by_part(weights[:, 0], parts)
+    variances, spent = 1 / np.maximum(shares, 1e-30), np.count_nonzero(shares, axis=1)
+
+    def centred(columns: np.ndarray) -> np.ndarray:
+        return columns - add_by(rows.words, rows.count, weights, columns)[rows.words, 0]
+
+    def means_of(columns: np.ndarray) -> np.ndarray:
+        sums = add_by(labels, shares.size, weights, columns).reshape(*shares.shape, -1)
+        return sums / np.maximum(shares, 1e-30)[:, :, None]
+
+    if rows.controls.size:
+        controls = centred(rows.controls.astype(float))
+        between = means_of(controls)
+        within = controls - between[rows.words, rows.parts]
+        gram = add_by_run(rows.words, rows.count, within * weights, within)
+        # The ridge leaves a part that a control explains with a wide interval.
+        inverse = np.linalg.inv(gram + 1e-6 * np.eye(gram.shape[1]))
+        slopes = add_by_run(rows.words, rows.count, values * weights, within) @ inverse
+        values = values - times_by_run(controls, slopes, rows.words)
+        variances += dots(between @ inverse, between)
+        spent += np.rint((inverse * gram).sum(axis=(1, 2))).astype(int)
+    means, opens = means_of(values), rows.opens(parts)
+    cells, owners = np.cumsum(opens) - 1, rows.words[opens]
+    freedom = np.bincount(owners) - spent
+    apart = values - means[rows.words, rows.parts]
+    if (few := freedom < 2).any():
+        apart = np.where(few[rows.words, None], centred(values), apart)
+        freedom = np.where(few, np.maximum(np.bincount(owners) - 1, 1), freedom)
+    squares = np.square(add_by(cells, len(owners), weights, apart)[:, 0])
+    spread = add_by(owners, rows.count, 1 / np.bincount(cells, weights[:, 0])[:, None], squares)
+    scales = (stdtrit(freedom, 0.975) / np.sqrt(freedom))[:, None, None]
+    return means, scales * np.sqrt(spread * variances[:, :, None])

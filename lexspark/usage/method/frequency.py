@@ -11,7 +11,8 @@ from scipy.special import chdtrc
 from lexspark.usage.answers import Frequency
 from lexspark.usage.design.cells import Cells
 from lexspark.usage.design.plan import Plan
-from lexspark.usage.method.regression import LEAST_LEFT, Fit, flipped_tail
+from lexspark.usage.method.chances import flipped_tail, short
+from lexspark.usage.method.regression import LEAST_LEFT, Contrast, Fit
 
 _CELLS_AT_ONCE, _MOST_WORDS_AT_ONCE = 2_000_000, 256
 # Added to both counts of a ratio, so that a new word has one (Haldane 1956).
@@ -36,10 +37,6 @@ def frequencies(counts: sparse.csr_matrix, cells: Cells, plan: Plan) -> Iterator
             yield Frequency(*row[:2], *map(short, (*row[2:], chance, chance)), group)
 
 
-def short(number: float) -> float:
-    return float(f"{number:.4g}")
-
-
 def _fit(cells: Cells, own: np.ndarray) -> Fit:
     return Fit(cells.tokens[own], cells.bundles[own], cells.controls[own])
 
@@ -50,17 +47,15 @@ def _p_values(fit: Fit, columns: np.ndarray, rates: np.ndarray) -> np.ndarray:
     Most clusters lack a bursty word. So a few that all lack it would pass for a sure difference by
     the first alone, as would one that is full of it by the second.
     """
-    if (scores := fit.scores(columns, rates)) is None:
+    total, null, errors, sizes, rank, possible = (each[0] for each in fit.scores(columns, rates))
+    if not possible:
         return np.ones(rates.shape[1])
-    square = np.square(scores.total, dtype=float).sum(axis=0)
-    null = np.ascontiguousarray(scores.null.transpose(2, 0, 1))
-    squares = np.square(null, dtype=float).sum(axis=2)
-    errors = np.square(scores.errors, dtype=float).sum(axis=(0, 1))
-    flipped = flipped_tail(null @ null.transpose(0, 2, 1), square - errors)
-    told = scores.sizes > 1e-9 * scores.sizes.sum()
-    pooled = (squares[:, told] / scores.sizes[told]).mean(axis=1) * scores.sizes.sum()
-    by_pool = chdtrc(scores.rank, scores.rank * square / np.maximum(pooled, 1e-30))
-    return np.where(errors + square > 0, np.maximum(flipped, by_pool), 1)
+    square = np.square(total, dtype=float).sum(axis=0)
+    noise, told = np.square(errors, dtype=float).sum(axis=(0, 1)), sizes > 1e-9 * sizes.sum()
+    null = np.ascontiguousarray(null[told].transpose(2, 0, 1))
+    pooled = (np.square(null, dtype=float).sum(axis=2) / sizes[told]).mean(axis=1) * sizes.sum()
+    by_pool = chdtrc(rank, rank * square / np.maximum(pooled, 1e-30))
+    return np.maximum(flipped_tail(null, square - noise), by_pool)
 
 
 def _ratios(
@@ -78,7 +73,7 @@ def _ratios(
         apart = fit.adjusted(members)
         gains = (apart.T * fit.weights) @ rates[own]
         gains /= np.sqrt(fit.weights @ apart**2 + 1e-30)[:, None]
-        gains[fit.left(members) < LEAST_LEFT] = -np.inf
+        gains[fit.left(members)[0] < LEAST_LEFT] = -np.inf
         chosen = tested[gains.argmax(axis=0)]
     ratios = np.empty((3, words))
     for part in np.unique(chosen):
@@ -89,7 +84,8 @@ def _ratios(
 
 
 def _ratio(rates: np.ndarray, cells: Cells, own: np.ndarray, is_second: np.ndarray) -> np.ndarray:
-    found = _fit(cells, own).contrast(is_second[own], np.ascontiguousarray(rates[own]))
+    contrast = _fit(cells, own).contrast(is_second[own], np.ascontiguousarray(rates[own]))
+    found = Contrast(*(each[0] for each in contrast))
     millions = np.bincount(is_second[own], cells.tokens[own])[:, None] / 1e6
     a, b = sides = np.maximum(found[:2], 0) + _HALF_USE / millions
     variance = np.square(found.second_errors / b - found.first_errors / a).sum(axis=0)

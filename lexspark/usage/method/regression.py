@@ -1,4 +1,4 @@
-"""Weighted least squares whose errors are judged by bundles of clusters, and its test."""
+"""Weighted least squares whose errors are judged by bundles of clusters."""
 
 from __future__ import annotations
 
@@ -6,14 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg import blas, lapack
-from scipy.special import chdtrc, eval_legendre, stdtrit
+from scipy.special import eval_legendre, stdtrit
 
-from lexspark.usage.kernel import add_by
+from lexspark.usage.method.labelled import add_by, add_by_run, times_by_run
 
 # A difference of which the controls leave less is taken to be theirs.
 LEAST_LEFT = 0.1
-# The least skew assumed, which is that of a χ² with 200 degrees of freedom.
-_LEAST_SKEW = 0.2
 # Only a direction with about this share of all the variance is damped: more would fit the noise.
 _RIDGE = 0.15
 # Smooth paths are looked for: a step or a drift lies almost wholly in the first few polynomials.
@@ -22,7 +20,7 @@ _LEAST_SEEN = 0.1
 
 
 class Contrast(NamedTuple):
-    """Two means at like controls, and by bundle what it adds to the error of each.
+    """By word: two means at like controls, and what each bundle adds to the error of each.
 
     ``reach`` times a standard error is half of a 95% interval.
     """
@@ -31,42 +29,65 @@ class Contrast(NamedTuple):
     second: np.ndarray
     first_errors: np.ndarray
     second_errors: np.ndarray
-    reach: float
+    reach: np.ndarray
 
 
 class Scores(NamedTuple):
-    """By bundle, what it adds to the tested coefficients: under the null, and as their error.
+    """By word: the tested coefficients, and each bundle's part in them under the null and as error.
 
-    Both are scaled up by what a bundle hides of its own residual (Bell and McCaffrey 2002).
-    ``sizes`` has each bundle's part of the variance, were all rows alike, and ``rank`` is then
-    the degrees of freedom of the squared ``total``.
+    Both are scaled up by what a bundle hides of its own residual (Bell and McCaffrey 2002). Were all
+    rows alike, ``sizes`` would be the bundles' parts of the variance, and ``rank`` the degrees of
+    freedom of the squared ``total``. A test is ``possible`` if the controls leave room for it.
     """
 
     total: np.ndarray
     null: np.ndarray
     errors: np.ndarray
     sizes: np.ndarray
-    rank: float
+    rank: np.ndarray
+    possible: np.ndarray
 
 
 class Fit:
-    """Rows with their weights, their bundles in rising order, and their controls."""
+    """A regression for each word. Rows have weights, bundles and controls, and ``words`` that rise.
 
-    def __init__(self, weights: np.ndarray, bundles: np.ndarray, controls: np.ndarray) -> None:
-        self.weights = weights / weights.sum()
-        self.bundles = np.zeros(len(bundles), np.int64)
-        np.cumsum(bundles[1:] != bundles[:-1], out=self.bundles[1:])
-        self.count = int(self.bundles[-1]) + 1
-        self._root = np.sqrt(self.weights)[:, None]
-        self._basis = self._root
+    Columns are by row, and are kept multiplied by the root of its weight.
+    """
+
+    def __init__(
+        self,
+        weights: np.ndarray,
+        bundles: np.ndarray,
+        controls: np.ndarray,
+        words: np.ndarray | None = None,
+    ) -> None:
+        self.words = np.zeros(len(weights), int) if words is None else words
+        self.shape = int(self.words[-1]) + 1, int(bundles.max()) + 1
+        self.pairs = self.words * self.shape[1] + bundles
+        self.weights = weights / np.bincount(self.words, weights)[self.words]
+        self._basis = self._root = np.sqrt(self.weights)[:, None]
+        self._spent: int | np.ndarray = 1
         if controls.shape[1]:
-            own = self._apart(controls[:, controls.any(axis=0)])
-            self._basis = np.hstack([self._root, _axes(own, 1e-9)[0]])
+            axes, lengths = self._axes(self._apart(controls[:, controls.any(axis=0)]), 1e-9)
+            self._basis = np.hstack([self._root, axes])
+            self._spent = 1 + np.count_nonzero(lengths, axis=1)
+
+    def mean(self, columns: np.ndarray) -> np.ndarray:
+        """By word."""
+        return self.by_word(self.weights[:, None], columns)[:, 0]
+
+    def by_word(self, factors: np.ndarray, values: np.ndarray) -> np.ndarray:
+        return add_by_run(self.words, self.shape[0], factors, values)
+
+    def by_bundle(self, factors: np.ndarray, values: np.ndarray) -> np.ndarray:
+        sums = add_by(self.pairs, self.shape[0] * self.shape[1], factors, values)
+        return sums.reshape(*self.shape, *sums.shape[1:])
 
     def left(self, columns: np.ndarray) -> np.ndarray:
-        """The share of each column's variance that the controls do not explain."""
-        whole = self.weights @ np.square(columns - self.weights @ columns)
-        return np.square(self._apart(columns)).sum(axis=0) / np.maximum(whole, 1e-30)
+        """By word, the share of each column's variance that the controls do not explain."""
+        columns = columns.astype(float)
+        whole = self.mean(np.square(columns - self.mean(columns)[self.words]))
+        return self.mean(np.square(self.adjusted(columns))) / np.maximum(whole, 1e-20)
 
     def adjusted(self, columns: np.ndarray) -> np.ndarray:
         """Less their mean and what the controls explain."""
@@ -74,133 +95,108 @@ class Fit:
 
     def groups(self, parts: np.ndarray) -> np.ndarray:
         """The columns whose test is the analysis of variance."""
-        shares = np.bincount(parts, self.weights)
-        present = np.flatnonzero(shares)
-        return (parts[:, None] == present) / np.sqrt(shares[present])
+        members = parts[:, None] == np.flatnonzero(np.bincount(parts))
+        return members / np.sqrt(self._shares(parts)[self.words, parts])[:, None]
 
     def trends(self, parts: np.ndarray) -> np.ndarray:
         """Legendre's polynomials in the rank of time, the higher counting less (Neyman 1937)."""
-        shares = np.bincount(parts, self.weights)
-        most = min(
-            _DEGREES, np.count_nonzero(shares) - 1, max(self.count // _BUNDLES_PER_DEGREE, 1)
-        )
-        degrees, ranks = np.arange(1, most + 1), 2 * np.cumsum(shares) - shares - 1
-        return (eval_legendre(degrees, ranks[:, None]) * np.sqrt(2 + 1 / degrees))[parts]
+        shares, degrees = self._shares(parts), np.arange(1, _DEGREES + 1)
+        bundles = np.count_nonzero(self._sizes(self._root), axis=1)
+        most = np.minimum(np.count_nonzero(shares, axis=1) - 1, bundles // _BUNDLES_PER_DEGREE)
+        scales = np.sqrt(2 + 1 / degrees) * (degrees <= np.maximum(most, 1)[:, None])
+        ranks = 2 * np.cumsum(shares, axis=1) - shares - 1
+        return (eval_legendre(degrees, ranks[:, :, None]) * scales[:, None])[self.words, parts]
 
-    def scores(
-        self, columns: np.ndarray, values: np.ndarray, whiten: bool = False
-    ) -> Scores | None:
-        """For the regression of ``values`` on ``columns``; None if the controls leave no room."""
-        axes, lengths = _axes(self._apart(columns), LEAST_LEFT / 4)
-        if not len(lengths) or len(axes) <= len(lengths) + self._basis.shape[1]:
-            return None
-        tested = axes * lengths
+    def scores(self, columns: np.ndarray, values: np.ndarray, whiten: bool = False) -> Scores:
+        """For the regression of ``values`` on ``columns``, each of which has a variance near 1."""
+        axes, lengths = self._axes(self._apart(columns), LEAST_LEFT / 4)
+        tested, rank = axes * lengths[self.words], np.count_nonzero(lengths, axis=1)
         null, hidden = self._summed(tested, values, self._basis)
         if whiten:
-            null = _whitened(null)
-        total, own = null.sum(axis=0), self._by_bundle(tested, axes)
-        errors = null - own @ (total / lengths[:, None]).astype(np.float32)
-        sizes = np.bincount(self.bundles, np.square(tested).sum(axis=1))
-        scale = _inflation(sizes, hidden + np.square(own).sum(axis=(1, 2)))[:, None, None]
-        rank = float(np.square(lengths).sum() ** 2 / (lengths**4).sum())
-        return Scores(total, null * scale, errors * scale, sizes, rank)
+            for own in null:
+                _whiten(own)
+        total, overlap = null.sum(axis=1), self.by_bundle(tested, axes)
+        slopes = total / np.where(lengths, lengths, 1).astype(np.float32)[:, :, None]
+        errors, sizes = null - _times(overlap, slopes), self._sizes(tested)
+        scale = _inflation(sizes, hidden + np.square(overlap).sum(axis=(2, 3)))
+        null *= scale
+        errors *= scale
+        freedom = (lengths**2).sum(axis=1) ** 2 / np.maximum((lengths**4).sum(axis=1), 1e-30)
+        possible = (rank > 0) & (np.bincount(self.words) > rank + self._spent)
+        return Scores(total, null, errors, sizes, freedom, possible)
 
     def excess(self, columns: np.ndarray, values: np.ndarray) -> np.ndarray:
-        """For each column alone, the variance that it explains and that no one bundle brings."""
+        """By word and column, the variance that it alone explains, and that no one bundle brings."""
         tested = self._apart(columns)
         null = self._summed(tested, values, self._basis)[0]
-        shared = np.square(null.sum(axis=0)).sum(axis=1) - np.einsum("gjk,gjk->j", null, null)
-        return shared / np.maximum(np.square(tested).sum(axis=0), 1e-30)
+        shared = np.square(null.sum(axis=1)).sum(axis=2) - np.einsum("wgjk,wgjk->wj", null, null)
+        return shared / np.maximum(self.mean(np.square(tested / self._root)), 1e-20)
 
     def contrast(self, is_second: np.ndarray, values: np.ndarray) -> Contrast:
-        share, tested = self.weights @ is_second, self._apart(is_second[:, None])
-        length = max(float(np.linalg.norm(tested)), 1e-9)
-        axis = tested / length
-        both = self._root + axis / length * [-share, 1 - share]
-        first, second = (both * self._root).astype(np.float32).T @ values
-        errors, hidden = self._summed(both, values, np.hstack([self._basis, axis]))
-        sizes = np.bincount(self.bundles, np.square(both).sum(axis=1))
-        errors *= _inflation(sizes, hidden)[:, None, None]
-        freedom = max(sizes.sum() ** 2 / np.square(sizes).sum() - 1, 1)  # Satterthwaite's
-        return Contrast(first, second, errors[:, 0], errors[:, 1], float(stdtrit(freedom, 0.975)))
+        share, tested = self.mean(is_second[:, None] * 1.0), self._apart(is_second[:, None])
+        length = np.sqrt(np.bincount(self.words, tested[:, 0] ** 2) + 1e-18)[self.words, None]
+        both = self._root + tested / length**2 * ([0, 1] - share)[self.words]
+        means = self.by_word(both * self._root, values)
+        errors, hidden = self._summed(both, values, np.hstack([self._basis, tested / length]))
+        sizes = self._sizes(both)
+        errors *= _inflation(sizes, hidden)
+        freedom = sizes.sum(axis=1) ** 2 / np.square(sizes).sum(axis=1) - 1  # Satterthwaite's
+        reach = stdtrit(np.maximum(freedom, 1), 0.975)
+        return Contrast(means[:, 0], means[:, 1], errors[:, :, 0], errors[:, :, 1], reach)
 
     def _apart(self, columns: np.ndarray) -> np.ndarray:
         scaled = columns * self._root
-        return scaled - self._basis @ (self._basis.T @ scaled)
+        return scaled - times_by_run(self._basis, self.by_word(scaled, self._basis), self.words)
+
+    def _axes(self, columns: np.ndarray, least: float) -> tuple[np.ndarray, np.ndarray]:
+        """The principal axes of ``columns``, and their lengths; both 0 under ``least`` variance."""
+        if not columns.shape[1]:
+            return columns, np.empty((self.shape[0], 0))
+        squares, turned = np.linalg.eigh(self.by_word(columns, columns))
+        own = slice(-max(int((squares > least).sum(axis=1).max()), 1), None)
+        lengths = np.sqrt(np.where(squares > least, squares, np.inf))[:, own]
+        turned = np.ascontiguousarray((turned[:, :, own] / lengths[:, None]).transpose(0, 2, 1))
+        return times_by_run(columns, turned, self.words), np.where(lengths < np.inf, lengths, 0)
 
     def _summed(
         self, factors: np.ndarray, values: np.ndarray, basis: np.ndarray
     ) -> tuple[np.ndarray, np.ndarray]:
         """By bundle, ``factors`` times the residuals from ``basis``; and the variance so lost."""
-        fitted = (basis * self._root).astype(np.float32).T @ values
-        overlap = self._by_bundle(factors, basis)
-        sums = add_by(self.bundles, self.count, factors * self._root, values)
-        sums -= np.dot(overlap.reshape(-1, basis.shape[1]), fitted).reshape(sums.shape)
-        return sums, np.square(overlap).sum(axis=(1, 2))
+        overlap, sums = self.by_bundle(factors, basis), self.by_bundle(factors * self._root, values)
+        sums -= _times(overlap, self.by_word(basis * self._root, values))
+        return sums, np.square(overlap).sum(axis=(2, 3))
 
-    def _by_bundle(self, factors: np.ndarray, columns: np.ndarray) -> np.ndarray:
-        return add_by(self.bundles, self.count, factors, columns.astype(np.float32))
+    def _sizes(self, columns: np.ndarray) -> np.ndarray:
+        squares, count = np.einsum("ij,ij->i", columns, columns), self.shape[0] * self.shape[1]
+        return np.bincount(self.pairs, squares, count).reshape(self.shape)
 
-
-def p_value(scores: Scores) -> float:
-    """The chance of so great a sum of squared coefficients, if they are all 0."""
-    null = scores.null.reshape(len(scores.null), -1)
-    excess = np.vdot(scores.total, scores.total) - np.vdot(scores.errors, scores.errors)
-    return float(flipped_tail((null @ null.T)[None], np.array([excess]))[0])
+    def _shares(self, parts: np.ndarray) -> np.ndarray:
+        count = int(parts.max()) + 1
+        labels = self.words * count + parts
+        return np.bincount(labels, self.weights, self.shape[0] * count).reshape(-1, count)
 
 
-def flipped_tail(products: np.ndarray, excess: np.ndarray) -> np.ndarray:
-    """By word, the chance of ``excess`` when the bundles' scores take random signs.
-
-    ``excess`` is the squared sum of the scores, less what noise would give (Chen and Qin 2010). The
-    flips are a wild cluster bootstrap (Cameron, Gelbach and Miller 2008), but none is drawn: three
-    moments follow from the scores' ``products``, and a scaled χ² that has the same gives p.
-    """
-    squares = np.einsum("wii->wi", products)
-    unit = np.maximum(squares.sum(axis=1), 1e-30)
-    products /= unit[:, None, None]
-    squares[:] = 0
-    deviation = np.sqrt(2 * np.einsum("wij,wij->w", products, products), dtype=float) + 1e-9
-    third = 8 * np.einsum("wij,wij->w", products @ products, products)
-    freedom = 8 / np.maximum(third / deviation**3, _LEAST_SKEW) ** 2
-    p = chdtrc(freedom, np.maximum(freedom + excess / unit / deviation * np.sqrt(2 * freedom), 0))
-    # No p can be less than the chance of one pattern of signs, or of its opposite.
-    return np.maximum(p, 0.5 ** (products.shape[1] - 1))
-
-
-def q_values(p: np.ndarray) -> np.ndarray:
-    """The false discovery rates of Benjamini and Hochberg (1995).
-
-    >>> q_values(np.array([0.04, 0.01, 0.9])).round(2).tolist()
-    [0.06, 0.03, 0.9]
-    """
-    order, q = np.argsort(-p), np.empty(len(p))
-    q[order] = np.minimum.accumulate(p[order] * len(p) / np.arange(len(p), 0, -1))
-    return q
-
-
-def _axes(columns: np.ndarray, least: float) -> tuple[np.ndarray, np.ndarray]:
-    """The principal axes along which ``columns`` have over ``least`` variance, and their lengths."""
-    if not columns.shape[1]:
-        return columns, np.empty(0)
-    squares, turned, _ = lapack.dsyevd(columns.T @ columns)
-    lengths = np.sqrt(squares[squares > least])
-    return columns @ (turned[:, squares > least] / lengths), lengths
+def _times(overlap: np.ndarray, slopes: np.ndarray) -> np.ndarray:
+    """For each word, every bundle's matrix in ``overlap`` times that word's ``slopes``."""
+    flat = overlap.astype(np.float32).reshape(len(overlap), -1, overlap.shape[3])
+    product = flat * slopes if flat.shape[2] == 1 else flat @ slopes
+    return product.reshape(*overlap.shape[:3], -1)
 
 
 def _inflation(sizes: np.ndarray, hidden: np.ndarray) -> np.ndarray:
     seen = 1 - hidden / np.maximum(sizes, 1e-30)
-    return (np.maximum(seen, _LEAST_SEEN) ** -0.5).astype(np.float32)
+    return (np.maximum(seen, _LEAST_SEEN) ** -0.5).astype(np.float32)[:, :, None, None]
 
 
-def _whitened(scores: np.ndarray) -> np.ndarray:
-    """Under (V + ridge)^-1, where V is the sum of the scores' outer products.
+def _whiten(scores: np.ndarray) -> None:
+    """Turns one word's scores into those under (V + ridge)^-1. V adds up their outer products.
 
     Else the direction in which a word's documents differ most, as between its senses, would hide
     a change in any other. No flip of a sign changes V.
     """
     flat = scores.reshape(-1, scores.shape[2]).T
     spread = blas.ssyrk(1, flat, lower=1)
-    np.einsum("ii->i", spread)[:] += _RIDGE * spread.trace() + 1e-20
+    diagonal = spread.T.reshape(-1)[:: len(spread) + 1]
+    diagonal += _RIDGE * diagonal.sum() + 1e-20
     root = lapack.spotrf(spread, lower=1, overwrite_a=1, clean=0)[0]
-    return blas.strsm(1, root, flat, lower=1).T.reshape(scores.shape)
+    flat[:] = blas.strsm(1, root, flat, lower=1, overwrite_b=1)

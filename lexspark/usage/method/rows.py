@@ -1,4 +1,4 @@
-"""A word's uses, added up into the rows of a regression."""
+"""Words' uses, added up into the rows of their regressions."""
 
 from __future__ import annotations
 
@@ -8,23 +8,29 @@ from typing import NamedTuple
 import numpy as np
 
 from lexspark.usage.design.cells import Cells
-from lexspark.usage.kernel import Table, mean_contexts, subtract_rows
+from lexspark.usage.design.plan import BUNDLES
+from lexspark.usage.kernel import Table, mean_contexts
+from lexspark.usage.method.labelled import subtract_rows
 from lexspark.usage.method.regression import Fit
-from lexspark.usage.sample import Word
+from lexspark.usage.sample import Sample
+
+_LEAST_TESTED, _TELLING_USES = 0.15, 10
 
 
 class Trial(NamedTuple):
-    """The contexts by which a word is tested, and how much of their vectors."""
+    """Which contexts test a word, and how much of their vectors."""
 
     contexts: np.ndarray
     rank: int
 
 
 class Rows(NamedTuple):
-    """For each step of each cell: the mean context there, its weight, and the number of uses."""
+    """For each step of each cell of ``count`` words: the mean context, its weight and the uses."""
 
+    count: int  # type: ignore[assignment]
     means: np.ndarray
     masses: np.ndarray
+    words: np.ndarray
     uses: np.ndarray
     steps: np.ndarray
     bundles: np.ndarray
@@ -34,31 +40,54 @@ class Rows(NamedTuple):
     @classmethod
     def of(
         cls,
-        word: Word,
+        sample: Sample,
         cells: Cells,
         table: Table,
         trial: Trial,
         centres: Sequence[np.ndarray] = (),
     ) -> tuple[Rows, Rows]:
         """Of all contexts, and of the trial's. Each of ``centres`` is by bundle and part."""
-        firsts, *means, masses = mean_contexts(word.company, word.shares, word.rows, table, *trial)
-        own, uses = word.cells[firsts], np.append(firsts[1:], len(word.rows)) - firsts
-        bundles, parts = cells.bundles[own], cells.parts[own]
+        firsts, *means, masses = mean_contexts(
+            sample.company, sample.shares, sample.rows, table, *trial
+        )
+        own, uses = sample.cells[firsts], np.diff(firsts, append=len(sample.rows))
+        bundles, parts, steps = cells.bundles[own], cells.parts[own], sample.steps[firsts]
         for each, centre in zip(means, centres, strict=False):
             subtract_rows(each, centre, bundles, parts)
-        about = uses, word.steps[firsts].astype(int), bundles, parts, cells.controls[own]
-        whole, tested = (cls(m, w, *about).where(w > 0) for m, w in zip(means, masses, strict=True))
-        return whole, tested
+        about = sample.words[firsts], uses, steps.astype(int), bundles, parts, cells.controls[own]
+        whole, tested = (
+            cls(len(sample.targets), *own, *about) for own in zip(means, masses, strict=True)
+        )
+        # A word whose company in some part is nearly all left out of the trial is tested on all.
+        all_, kept, counts = (whole.by_part(each, len(cells.tested)) for each in (*masses, uses))
+        if (lost := ((kept < _LEAST_TESTED * all_) & (counts >= _TELLING_USES)).any(axis=1)).any():
+            own = lost[whole.words]
+            tested.means[own], tested.masses[own] = (
+                whole.means[own, : trial.rank],
+                whole.masses[own],
+            )
+        return whole.where(whole.masses > 0), tested.where(tested.masses > 0)
 
     def where(self, kept: np.ndarray) -> Rows:
-        return self if kept.all() else Rows(*(each[kept] for each in self))
+        return self if kept.all() else Rows(self.count, *(each[kept] for each in self[1:]))
+
+    def within(self, parts: np.ndarray) -> Rows:
+        """Only these ``parts``, which are by word. Words that have none lose their numbers."""
+        rows, has_any = self.where(parts[self.words, self.parts]), parts.any(axis=1)
+        return rows._replace(count=int(has_any.sum()), words=(np.cumsum(has_any) - 1)[rows.words])
 
     def fit(self) -> Fit:
-        return Fit(self.masses, self.bundles, self.controls)
+        return Fit(self.masses, self.bundles, self.controls, self.words)
 
-    def spread(self, parts: int) -> np.ndarray:
-        """By part, the bundles that have the word."""
-        pairs = self.bundles * parts + self.parts
-        opens = np.ones(len(pairs), bool)
-        opens[1:] = pairs[1:] != pairs[:-1]
-        return np.bincount(self.parts[opens], minlength=parts)
+    def weights(self) -> np.ndarray:
+        """Each word's add up to 1."""
+        return self.masses / np.bincount(self.words, self.masses)[self.words]
+
+    def by_part(self, weights: np.ndarray, parts: int) -> np.ndarray:
+        """By word and part."""
+        sums = np.bincount(self.words * parts + self.parts, weights, self.count * parts)
+        return sums.reshape(-1, parts)
+
+    def opens(self, parts: int) -> np.ndarray:
+        """Which rows are a word's first in a bundle and part."""
+        return np.diff((self.words * BUNDLES + self.bundles) * parts + self.parts, prepend=-1) > 0

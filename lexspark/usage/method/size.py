@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from math import sqrt
-
 import numpy as np
 
+from lexspark.usage.method.labelled import dots
 from lexspark.usage.method.regression import Contrast
 
 _LEAST_RELIABILITY = 0.5
@@ -13,25 +12,20 @@ _LEAST_RELIABILITY = 0.5
 _LEAST_SQUARE = 0.3**2
 
 
-def distance(contrast: Contrast) -> tuple[float, float, float]:
-    """The cosine distance that endless text would give, and the ends of its 95% interval.
+def distances(contrast: Contrast) -> np.ndarray:
+    """By word: the cosine distance that endless text would give, and the ends of its 95% interval.
 
     This is Spearman's correction for attenuation, and the delta method.
     """
     a, b, errors_a, errors_b, reach = contrast
-    square_a, square_b, product = (
-        float(x @ y) + _LEAST_SQUARE for x, y in ((a, a), (b, b), (a, b))
-    )
-    true_a = max(square_a - float(np.vdot(errors_a, errors_a)), _LEAST_SQUARE)
-    true_b = max(square_b - float(np.vdot(errors_b, errors_b)), _LEAST_SQUARE)
+    square_a, square_b, product = (dots(x, y) + _LEAST_SQUARE for x, y in ((a, a), (b, b), (a, b)))
+    true_a = np.maximum(square_a - dots(errors_a, errors_a).sum(axis=1), _LEAST_SQUARE)
+    true_b = np.maximum(square_b - dots(errors_b, errors_b).sum(axis=1), _LEAST_SQUARE)
     # Clusters that are on both sides bring the same noise to both.
-    shared = product - float(np.vdot(errors_a, errors_b))
-    lengths = sqrt(true_a * true_b)
-    scale = max(lengths, _LEAST_RELIABILITY * sqrt(square_a * square_b))
-    change = (lengths - shared) / scale
-    cosine = shared / lengths
-    effects = errors_a @ (a * (cosine * lengths / true_a) - b)
-    effects += errors_b @ (b * (cosine * lengths / true_b) - a)
-    margin = reach * float(np.linalg.norm(effects)) / scale
-    change = min(max(change, 0), 2)
-    return change, max(change - margin, 0), min(change + margin, 2)
+    shared, lengths = product - dots(errors_a, errors_b).sum(axis=1), np.sqrt(true_a * true_b)
+    scale = np.maximum(lengths, _LEAST_RELIABILITY * np.sqrt(square_a * square_b))
+    effects = dots(errors_a, (a * (shared / true_a)[:, None] - b)[:, None])
+    effects += dots(errors_b, (b * (shared / true_b)[:, None] - a)[:, None])
+    margin = reach * np.linalg.norm(effects, axis=1) / scale
+    change = ((lengths - shared) / scale).clip(0, 2)
+    return np.column_stack([change, change - margin, change + margin]).clip(0, 2)

@@ -1,0 +1,57 @@
+"""How surely a word changed."""
+
+from __future__ import annotations
+
+import numpy as np
+from scipy.special import chdtrc
+
+from lexspark.usage.method.labelled import dots
+from lexspark.usage.method.regression import Scores
+
+# The least skew assumed, which is that of a χ² with 200 degrees of freedom.
+_LEAST_SKEW = 0.2
+
+
+def p_values(scores: Scores) -> np.ndarray:
+    """By word, the chance of so great a sum of squared coefficients, if they are all 0."""
+    total, errors = (each.reshape(len(each), -1) for each in (scores.total, scores.errors))
+    null = scores.null.reshape(*scores.null.shape[:2], -1)
+    return flipped_tail(null, dots(total, total) - dots(errors, errors))
+
+
+def flipped_tail(scores: np.ndarray, excess: np.ndarray) -> np.ndarray:
+    """By word, the chance of ``excess`` when the bundles' ``scores`` take random signs.
+
+    ``excess`` is the squared sum of the scores, less what noise would give (Chen and Qin 2010). The
+    flips are a wild cluster bootstrap (Cameron, Gelbach and Miller 2008), but none is drawn: three
+    moments follow from the scores' products, and a scaled χ² that has the same gives p.
+    """
+    products = scores @ scores.transpose(0, 2, 1)
+    squares = np.einsum("wii->wi", products)
+    unit, bundles = np.maximum(squares.sum(axis=1), 1e-30), np.count_nonzero(squares, axis=1)
+    products /= unit[:, None, None]
+    squares[:] = 0
+    flat = products.reshape(len(products), -1)
+    deviation = np.sqrt(2 * dots(flat, flat), dtype=float) + 1e-9
+    third = 8 * dots((products @ products).reshape(flat.shape), flat)
+    freedom = 8 / np.maximum(third / deviation**3, _LEAST_SKEW) ** 2
+    p = chdtrc(freedom, np.maximum(freedom + excess / unit / deviation * np.sqrt(2 * freedom), 0))
+    # No p can be less than the chance of one pattern of signs, or of its opposite. That is p itself
+    # if all bundles agree, since any flip would then lessen the sum.
+    least = 0.5 ** np.maximum(bundles - 1, 0)
+    return np.where((flat.min(axis=1) >= 0) & (excess > 0), least, np.maximum(p, least))
+
+
+def q_values(p: np.ndarray) -> np.ndarray:
+    """The false discovery rates of Benjamini and Hochberg (1995).
+
+    >>> q_values(np.array([0.04, 0.01, 0.9])).round(2).tolist()
+    [0.06, 0.03, 0.9]
+    """
+    order, q = np.argsort(-p), np.empty(len(p))
+    q[order] = np.minimum.accumulate(p[order] * len(p) / np.arange(len(p), 0, -1))
+    return q
+
+
+def short(number: float) -> float:
+    return float(f"{number:.4g}")
