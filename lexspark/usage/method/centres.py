@@ -7,54 +7,48 @@ from dataclasses import dataclass
 import numpy as np
 
 from lexspark.usage.design.plan import BUNDLES
-from lexspark.usage.method.labelled import add_by, subtract_rows
+from lexspark.usage.method.labelled import add_by
 from lexspark.usage.method.rows import Rows
 
+# In words' weights. A cell with fewer uses in all tells little of its bundle's habits.
+_PRIOR = 0.01
 
-@dataclass(eq=False)
+
+@dataclass(frozen=True, eq=False)
 class Shifts:
-    """The normal equations for mean = word + part, and the bundles' residuals within parts.
+    """Sums by bundle and part for the model mean = word + part + bundle. Each word counts alike.
 
-    Each word counts alike. ``overall`` and ``shares`` add up the words' means and their parts.
+    ``apart`` adds up the rows less their word's mean, and ``shares`` their word's shares of the
+    parts. ``means`` adds up those means.
     """
 
-    overall: np.ndarray
+    apart: np.ndarray
     shares: np.ndarray
-    gram: np.ndarray
-    moments: np.ndarray
-    residuals: np.ndarray
-    masses: np.ndarray
+    means: np.ndarray
 
     @classmethod
     def none(cls, parts: int, rank: int) -> Shifts:
-        cells = BUNDLES, parts
-        return cls(
-            *map(np.zeros, (rank, parts, (parts, parts), (parts, rank), (*cells, rank), cells))
-        )
+        return cls(*map(np.zeros, ((BUNDLES, parts, rank), (BUNDLES, parts, parts), rank)))
 
     def include(self, rows: Rows) -> None:
-        parts, weights = len(self.shares), rows.weights()
-        shares, labels = rows.by_part(weights, parts), rows.words * parts + rows.parts
-        sums = add_by(labels, shares.size, weights[:, None], rows.means).reshape(*shares.shape, -1)
-        means = sums.sum(axis=1)
-        self.overall += means.sum(axis=0)
-        self.shares += shares.sum(axis=0)
-        self.gram += np.diag(shares.sum(axis=0)) - shares.T @ shares
-        self.moments += sums.sum(axis=0) - shares.T @ means
-        means = (sums / np.maximum(shares, 1e-30)[:, :, None]).astype(np.float32)
-        apart, cells = rows.means.copy(), rows.bundles * parts + rows.parts
-        subtract_rows(apart, means, rows.words, rows.parts)
-        residuals = add_by(cells, self.masses.size, weights[:, None], apart)
-        self.residuals += residuals.reshape(self.residuals.shape)
-        self.masses += np.bincount(cells, weights, self.masses.size).reshape(self.masses.shape)
+        parts, weights = self.shares.shape[1], rows.weights()[:, None]
+        means = add_by(rows.words, rows.count, weights, rows.means)[:, 0]
+        shares, cells = rows.by_part(weights[:, 0], parts), rows.bundles * parts + rows.parts
+        for total, own in ((self.apart, rows.means - means[rows.words]), (self.shares, shares[rows.words])):
+            total += add_by(cells, BUNDLES * parts, weights, own).reshape(total.shape)
+        self.means[:] += means.sum(axis=0)
 
     def __add__(self, other: Shifts) -> Shifts:
-        return Shifts(*map(np.add, vars(self).values(), vars(other).values()))
+        return Shifts(self.apart + other.apart, self.shares + other.shares, self.means + other.means)
 
     def centres(self) -> np.ndarray:
         """By bundle and part, the mean context of the average frequent word."""
-        effects = np.linalg.lstsq(self.gram, self.moments, rcond=1e-9)[0]
-        effects += (self.overall - self.shares @ effects) / max(self.shares.sum(), 1)
-        # A cell with a few uses in all tells nothing of its bundle's habits.
-        own = self.residuals / (self.masses[:, :, None] + 0.01)
-        return (own + effects).astype(np.float32)
+        masses = self.shares.sum(axis=2, keepdims=True)
+        by_part = masses.sum(axis=0)[:, 0]
+        gram = np.diag(by_part) - self.shares.sum(axis=0)
+        # Only the differences of the effects are determined.
+        ridge = (1e-6 * by_part.mean() + 1e-9) * np.eye(len(gram))
+        effects = np.linalg.solve(gram + ridge, self.apart.sum(axis=0))
+        effects -= by_part @ effects / max(by_part.sum(), 1e-9)
+        own = (self.apart + self.shares @ effects - masses * effects) / (masses + _PRIOR)
+        return (own + effects + self.means / max(by_part.sum(), 1)).astype(np.float32)

@@ -14,20 +14,21 @@ _LEAST_SKEW = 0.2
 
 def p_values(scores: Scores) -> np.ndarray:
     """By word, the chance of so great a sum of squared coefficients, if they are all 0."""
-    total, errors = (each.reshape(len(each), -1) for each in (scores.total, scores.errors))
+    total = scores.total.reshape(len(scores.total), -1)
     null = scores.null.reshape(*scores.null.shape[:2], -1)
-    return flipped_tail(null, dots(total, total) - dots(errors, errors))
+    return flipped_tail(dots(total, total), null, scores.noise)
 
 
-def flipped_tail(scores: np.ndarray, excess: np.ndarray) -> np.ndarray:
-    """By word, the chance of ``excess`` when the bundles' ``scores`` take random signs.
+def flipped_tail(square: np.ndarray, scores: np.ndarray, noise: np.ndarray) -> np.ndarray:
+    """By word, the chance of this ``square`` of a sum when the bundles' scores take random signs.
 
-    ``excess`` is the squared sum of the scores, less what noise would give (Chen and Qin 2010). The
-    flips are a wild cluster bootstrap (Cameron, Gelbach and Miller 2008), but none is drawn: three
-    moments follow from the scores' products, and a scaled χ² that has the same gives p.
+    What noise would give is taken off the square (Chen and Qin 2010). The flips are a wild cluster
+    bootstrap (Cameron, Gelbach and Miller 2008), but none is drawn: three moments follow from the
+    scores' products, and a scaled χ² that has the same gives p.
     """
     products = scores @ scores.transpose(0, 2, 1)
     squares = np.einsum("wii->wi", products)
+    excess = square - (noise * squares).sum(axis=1)
     unit, bundles = np.maximum(squares.sum(axis=1), 1e-30), np.count_nonzero(squares, axis=1)
     products /= unit[:, None, None]
     squares[:] = 0

@@ -47,15 +47,15 @@ def _p_values(fit: Fit, columns: np.ndarray, rates: np.ndarray) -> np.ndarray:
     Most clusters lack a bursty word. So a few that all lack it would pass for a sure difference by
     the first alone, as would one that is full of it by the second.
     """
-    total, null, errors, sizes, rank, possible = (each[0] for each in fit.scores(columns, rates))
+    total, null, noise, sizes, rank, possible = (each[0] for each in fit.scores(columns, rates))
     if not possible:
         return np.ones(rates.shape[1])
     square = np.square(total, dtype=float).sum(axis=0)
-    noise, told = np.square(errors, dtype=float).sum(axis=(0, 1)), sizes > 1e-9 * sizes.sum()
+    told = sizes > 1e-9 * sizes.sum()
     null = np.ascontiguousarray(null[told].transpose(2, 0, 1))
     pooled = (np.square(null, dtype=float).sum(axis=2) / sizes[told]).mean(axis=1) * sizes.sum()
     by_pool = chdtrc(rank, rank * square / np.maximum(pooled, 1e-30))
-    return np.maximum(flipped_tail(null, square - noise), by_pool)
+    return np.maximum(flipped_tail(square, null, noise[told]), by_pool)
 
 
 def _ratios(

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.linalg import blas, lapack
 from scipy.special import eval_legendre, stdtrit
 
-from lexspark.usage.method.labelled import add_by, add_by_run, times_by_run
+from lexspark.usage.method.labelled import add_by, add_by_run, dots, times_by_run
 
 # A difference of which the controls leave less is taken to be theirs.
 LEAST_LEFT = 0.1
@@ -33,16 +33,16 @@ class Contrast(NamedTuple):
 
 
 class Scores(NamedTuple):
-    """By word: the tested coefficients, and each bundle's part in them under the null and as error.
+    """By word: the tested coefficients, and what each bundle adds to them under the null.
 
-    Both are scaled up by what a bundle hides of its own residual (Bell and McCaffrey 2002). Were all
-    rows alike, ``sizes`` would be the bundles' parts of the variance, and ``rank`` the degrees of
-    freedom of the squared ``total``. A test is ``possible`` if the controls leave room for it.
+    Were all rows alike, ``sizes`` would be the bundles' parts of the variance, and ``rank`` the
+    degrees of freedom of the squared ``total``. Noise is expected to add to that square the sum of
+    ``noise`` times the squares of ``null``. A test is ``possible`` if the controls leave it room.
     """
 
     total: np.ndarray
     null: np.ndarray
-    errors: np.ndarray
+    noise: np.ndarray
     sizes: np.ndarray
     rank: np.ndarray
     possible: np.ndarray
@@ -111,19 +111,24 @@ class Fit:
         """For the regression of ``values`` on ``columns``, each of which has a variance near 1."""
         axes, lengths = self._axes(self._apart(columns), LEAST_LEFT / 4)
         tested, rank = axes * lengths[self.words], np.count_nonzero(lengths, axis=1)
-        null, hidden = self._summed(tested, values, self._basis)
+        null, overlap = self._summed(tested, values, self._basis)
+        sizes, hidden = self._sizes(tested), np.square(overlap).sum(axis=(2, 3))
         if whiten:
-            for own in null:
-                _whiten(own)
-        total, overlap = null.sum(axis=1), self.by_bundle(tested, axes)
-        slopes = total / np.where(lengths, lengths, 1).astype(np.float32)[:, :, None]
-        errors, sizes = null - _times(overlap, slopes), self._sizes(tested)
-        scale = _inflation(sizes, hidden + np.square(overlap).sum(axis=(2, 3)))
-        null *= scale
-        errors *= scale
+            # Bundles count by their weight: the few of a small part would damp their own noise.
+            scales = np.sqrt(self._sizes(self._root) / (sizes + 1e-6 * sizes.sum(axis=1)[:, None] + 1e-30))
+            for own, scale in zip(null, scales.astype(np.float32), strict=True):
+                _whiten(own, own * scale[:, None, None])
+        total = null.sum(axis=1)
+        null *= _inflation(sizes, hidden)
+        # A bundle's noise also reaches the others' residuals, through the fit. Each bundle's own
+        # variance is taken for it, so that no part need vary as another does.
+        flat = overlap.reshape(len(overlap), -1, overlap.shape[3])
+        passed = times_by_run(self._basis, flat.transpose(0, 2, 1) @ flat, self.words)
+        passed = np.bincount(self.pairs, dots(passed, self._basis), sizes.size).reshape(self.shape)
+        noise = (sizes + hidden - passed) / np.maximum(sizes, 1e-3 * passed + 1e-30)
         freedom = (lengths**2).sum(axis=1) ** 2 / np.maximum((lengths**4).sum(axis=1), 1e-30)
         possible = (rank > 0) & (np.bincount(self.words) > rank + self._spent)
-        return Scores(total, null, errors, sizes, freedom, possible)
+        return Scores(total, null, noise, sizes, freedom, possible)
 
     def excess(self, columns: np.ndarray, values: np.ndarray) -> np.ndarray:
         """By word and column, the variance that it alone explains, and that no one bundle brings."""
@@ -137,9 +142,9 @@ class Fit:
         length = np.sqrt(np.bincount(self.words, tested[:, 0] ** 2) + 1e-18)[self.words, None]
         both = self._root + tested / length**2 * ([0, 1] - share)[self.words]
         means = self.by_word(both * self._root, values)
-        errors, hidden = self._summed(both, values, np.hstack([self._basis, tested / length]))
+        errors, overlap = self._summed(both, values, np.hstack([self._basis, tested / length]))
         sizes = self._sizes(both)
-        errors *= _inflation(sizes, hidden)
+        errors *= _inflation(sizes, np.square(overlap).sum(axis=(2, 3)))
         freedom = sizes.sum(axis=1) ** 2 / np.square(sizes).sum(axis=1) - 1  # Satterthwaite's
         reach = stdtrit(np.maximum(freedom, 1), 0.975)
         return Contrast(means[:, 0], means[:, 1], errors[:, :, 0], errors[:, :, 1], reach)
@@ -161,10 +166,10 @@ class Fit:
     def _summed(
         self, factors: np.ndarray, values: np.ndarray, basis: np.ndarray
     ) -> tuple[np.ndarray, np.ndarray]:
-        """By bundle, ``factors`` times the residuals from ``basis``; and the variance so lost."""
+        """By bundle, ``factors`` times the residuals from ``basis``; and times ``basis``."""
         overlap, sums = self.by_bundle(factors, basis), self.by_bundle(factors * self._root, values)
         sums -= _times(overlap, self.by_word(basis * self._root, values))
-        return sums, np.square(overlap).sum(axis=(2, 3))
+        return sums, overlap
 
     def _sizes(self, columns: np.ndarray) -> np.ndarray:
         squares, count = np.einsum("ij,ij->i", columns, columns), self.shape[0] * self.shape[1]
@@ -184,18 +189,19 @@ def _times(overlap: np.ndarray, slopes: np.ndarray) -> np.ndarray:
 
 
 def _inflation(sizes: np.ndarray, hidden: np.ndarray) -> np.ndarray:
+    """Makes up for what a bundle hides of its own residual (Bell and McCaffrey 2002)."""
     seen = 1 - hidden / np.maximum(sizes, 1e-30)
     return (np.maximum(seen, _LEAST_SEEN) ** -0.5).astype(np.float32)[:, :, None, None]
 
 
-def _whiten(scores: np.ndarray) -> None:
-    """Turns one word's scores into those under (V + ridge)^-1. V adds up their outer products.
+def _whiten(scores: np.ndarray, typical: np.ndarray) -> None:
+    """Turns one word's scores into those under (V + ridge)^-1. V is the spread of ``typical``.
 
     Else the direction in which a word's documents differ most, as between its senses, would hide
     a change in any other. No flip of a sign changes V.
     """
     flat = scores.reshape(-1, scores.shape[2]).T
-    spread = blas.ssyrk(1, flat, lower=1)
+    spread = blas.ssyrk(1, typical.reshape(-1, scores.shape[2]).T, lower=1)
     diagonal = spread.T.reshape(-1)[:: len(spread) + 1]
     diagonal += _RIDGE * diagonal.sum() + 1e-20
     root = lapack.spotrf(spread, lower=1, overwrite_a=1, clean=0)[0]
