@@ -82,13 +82,11 @@ class Analyst:
         rows, tested, targets = rows.within(parts), tested.within(parts), sample.targets[0] + words
         fit, test = rows.fit(), tested.fit()
         if possible is None:
-            scores = test.scores(test.groups(tested.parts), tested.means, whiten=True)
+            scores = test.scores(test.groups(tested.parts), tested.means)
             sides, found = self._groups(rows, fit, parts[words])
         else:
             hints = self._timeline.hints(rows, choice.shown.counts[targets])
-            scores = test.scores(
-                self._timeline.columns(tested, test, hints), tested.means, whiten=True
-            )
+            scores = test.scores(self._timeline.columns(tested, test, hints), tested.means)
             sides, found = self._turns(rows, fit, possible[words], hints)
         second = sides[rows.words, rows.steps]
         contrast, is_clear = fit.contrast(second, rows.means), scores.possible

@@ -134,8 +134,11 @@ def mean_contexts(
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
     """A row for each run of equal ``keys``: its first use, and the weighted mean of its contexts.
 
-    A second mean, of length ``rank``, has only the contexts that are tested. Last come the weights
-    of both. A use counts as its share times the square root of its contexts' weight, so that lists
+    A second mean, of length ``rank``, has only the contexts that are tested, and is divided by the
+    roots of the table's units: else the few axes along which all contexts differ most would hide a
+    change along any other. Last come the weights of both means.
+
+    A use counts as its share times the square root of its contexts' weight, so that lists
     do not drown the rest.
     """
     (firsts, sizes, contexts, offsets), (weights, codes, scales, units) = company, table
@@ -149,7 +152,7 @@ def mean_contexts(
         np.zeros((2, _HELD + 3 * REACH), np.float32),
         np.zeros((2, _HELD + 3 * REACH), _at),
     )
-    held = np.zeros(2, np.uint64)
+    held, evened = np.zeros(2, np.uint64), np.sqrt(units)
     for row in range(len(means)):
         sums[:] = 0
         for use in range(edges[row], edges[row + 1]):
@@ -178,7 +181,7 @@ def mean_contexts(
             means[row, k] = (sums[0, k] + sums[1, k]) * units[k] * whole
         whole = np.float32(1 / masses[1, row] if masses[1, row] else 0)
         for k in range(rank):
-            tested[row, k] = sums[1, k] * units[k] * whole
+            tested[row, k] = sums[1, k] * evened[k] * whole
     return edges[:-1], means, tested, masses
 
 

@@ -7,7 +7,7 @@ import pytest
 from scipy import stats
 
 from benchmarks.planting import GONE, donor_pairs, moved, one_document_in
-from tests.usage.world import WORDS, compare, corpus, topic_of
+from tests.usage.world import WORDS, compare, corpus, topic_of, with_units
 
 
 def assert_no_more_alarms_than_chance(rows):
@@ -96,3 +96,20 @@ def test_too_few_uses_or_documents_get_no_figures():
     for word, reason in (("w30-n", "few documents"), ("w40-n", "few uses"), ("z", "0 and 0")):
         assert (rows[word].change, rows[word].p, rows[word].q) == (None, None, None)
         assert reason in rows[word].note
+
+
+def test_more_evidence_never_gives_less_of_an_answer():
+    def ten_documents(topic, uses):
+        ids = np.random.default_rng(uses).integers(8, size=(10 * uses, 10)) * 20 + topic
+        ids[:, 5] = 799
+        lengths, starts = np.full(len(ids), 10, np.int32), np.arange(10) * uses
+        block = replace(corpus(1), ids=ids.ravel(), lengths=lengths, document_starts=starts)
+        return with_units(block, np.arange(-1, 10))
+
+    few, many = (
+        compare(ten_documents(1, uses), ten_documents(2, uses), words=["w799"])["w799-n"]
+        for uses in (2, 400)
+    )
+    assert many.p <= few.p < 1e-5
+    assert many.high - many.low < few.high - few.low
+    assert many.low > 0.7

@@ -62,8 +62,8 @@ def corpus(seed, documents=2000, authors=0):
     for topic, chances in enumerate(_CHANCES):
         ids[topics == topic] = random.choice(SIZE, ((topics == topic).sum(), LENGTH), p=chances)
     if authors:
-        habits = random.integers(SIZE, size=(authors, TOPICS))
-        ids[:, LENGTH // 2] = habits[author_of(document, authors), topics]
+        habits = random.integers(SIZE, size=(authors, TOPICS, 3))
+        ids[:, 2::3] = habits[author_of(document, authors), topics]
     lengths, starts = np.full(len(ids), LENGTH, np.int32), np.cumsum(sizes) - sizes
     block = Sentences(string_array(WORDS), ids.ravel(), lengths, np.zeros(SIZE, np.int32), starts)
     return with_units(block, np.arange(-1, documents))

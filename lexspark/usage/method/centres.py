@@ -34,12 +34,17 @@ class Shifts:
         parts, weights = self.shares.shape[1], rows.weights()[:, None]
         means = add_by(rows.words, rows.count, weights, rows.means)[:, 0]
         shares, cells = rows.by_part(weights[:, 0], parts), rows.bundles * parts + rows.parts
-        for total, own in ((self.apart, rows.means - means[rows.words]), (self.shares, shares[rows.words])):
+        for total, own in (
+            (self.apart, rows.means - means[rows.words]),
+            (self.shares, shares[rows.words]),
+        ):
             total += add_by(cells, BUNDLES * parts, weights, own).reshape(total.shape)
         self.means[:] += means.sum(axis=0)
 
     def __add__(self, other: Shifts) -> Shifts:
-        return Shifts(self.apart + other.apart, self.shares + other.shares, self.means + other.means)
+        return Shifts(
+            self.apart + other.apart, self.shares + other.shares, self.means + other.means
+        )
 
     def centres(self) -> np.ndarray:
         """By bundle and part, the mean context of the average frequent word."""

@@ -71,7 +71,7 @@ def _ratios(
     if len(tested) > 2:
         members = cells.parts[own, None] == tested
         apart = fit.adjusted(members)
-        gains = (apart.T * fit.weights) @ rates[own]
+        gains = np.abs((apart.T * fit.weights) @ rates[own])
         gains /= np.sqrt(fit.weights @ apart**2 + 1e-30)[:, None]
         gains[fit.left(members)[0] < LEAST_LEFT] = -np.inf
         chosen = tested[gains.argmax(axis=0)]

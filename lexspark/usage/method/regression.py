@@ -5,15 +5,12 @@ from __future__ import annotations
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import blas, lapack
 from scipy.special import eval_legendre, stdtrit
 
 from lexspark.usage.method.labelled import add_by, add_by_run, dots, times_by_run
 
 # A difference of which the controls leave less is taken to be theirs.
 LEAST_LEFT = 0.1
-# Only a direction with about this share of all the variance is damped: more would fit the noise.
-_RIDGE = 0.15
 # Smooth paths are looked for: a step or a drift lies almost wholly in the first few polynomials.
 _DEGREES, _BUNDLES_PER_DEGREE = 3, 5
 _LEAST_SEEN = 0.1
@@ -107,17 +104,12 @@ class Fit:
         ranks = 2 * np.cumsum(shares, axis=1) - shares - 1
         return (eval_legendre(degrees, ranks[:, :, None]) * scales[:, None])[self.words, parts]
 
-    def scores(self, columns: np.ndarray, values: np.ndarray, whiten: bool = False) -> Scores:
+    def scores(self, columns: np.ndarray, values: np.ndarray) -> Scores:
         """For the regression of ``values`` on ``columns``, each of which has a variance near 1."""
         axes, lengths = self._axes(self._apart(columns), LEAST_LEFT / 4)
         tested, rank = axes * lengths[self.words], np.count_nonzero(lengths, axis=1)
         null, overlap = self._summed(tested, values, self._basis)
         sizes, hidden = self._sizes(tested), np.square(overlap).sum(axis=(2, 3))
-        if whiten:
-            # Bundles count by their weight: the few of a small part would damp their own noise.
-            scales = np.sqrt(self._sizes(self._root) / (sizes + 1e-6 * sizes.sum(axis=1)[:, None] + 1e-30))
-            for own, scale in zip(null, scales.astype(np.float32), strict=True):
-                _whiten(own, own * scale[:, None, None])
         total = null.sum(axis=1)
         null *= _inflation(sizes, hidden)
         # A bundle's noise also reaches the others' residuals, through the fit. Each bundle's own
@@ -192,17 +184,3 @@ def _inflation(sizes: np.ndarray, hidden: np.ndarray) -> np.ndarray:
     """Makes up for what a bundle hides of its own residual (Bell and McCaffrey 2002)."""
     seen = 1 - hidden / np.maximum(sizes, 1e-30)
     return (np.maximum(seen, _LEAST_SEEN) ** -0.5).astype(np.float32)[:, :, None, None]
-
-
-def _whiten(scores: np.ndarray, typical: np.ndarray) -> None:
-    """Turns one word's scores into those under (V + ridge)^-1. V is the spread of ``typical``.
-
-    Else the direction in which a word's documents differ most, as between its senses, would hide
-    a change in any other. No flip of a sign changes V.
-    """
-    flat = scores.reshape(-1, scores.shape[2]).T
-    spread = blas.ssyrk(1, typical.reshape(-1, scores.shape[2]).T, lower=1)
-    diagonal = spread.T.reshape(-1)[:: len(spread) + 1]
-    diagonal += _RIDGE * diagonal.sum() + 1e-20
-    root = lapack.spotrf(spread, lower=1, overwrite_a=1, clean=0)[0]
-    flat[:] = blas.strsm(1, root, flat, lower=1, overwrite_b=1)

@@ -62,10 +62,8 @@ class Rows(NamedTuple):
         all_, kept, counts = (whole.by_part(each, len(cells.tested)) for each in (*masses, uses))
         if (lost := ((kept < _LEAST_TESTED * all_) & (counts >= _TELLING_USES)).any(axis=1)).any():
             own = lost[whole.words]
-            tested.means[own], tested.masses[own] = (
-                whole.means[own, : trial.rank],
-                whole.masses[own],
-            )
+            tested.means[own] = (whole.means[own] / np.sqrt(table.units))[:, : trial.rank]
+            tested.masses[own] = whole.masses[own]
         return whole.where(whole.masses > 0), tested.where(tested.masses > 0)
 
     def where(self, kept: np.ndarray) -> Rows:
