@@ -113,7 +113,7 @@ class Analyst:
             possible = self._timeline.possible(rows, FEWEST_USES, FEWEST_CLUSTERS)
             parts = (spread > 0) & possible.any(axis=1, keepdims=True)
             parts |= (counts > 0) & (parts.sum(axis=1, keepdims=True) > 1)
-            used = np.minimum(counts.sum(axis=1) // FEWEST_USES, np.count_nonzero(counts, axis=1))
+            used = 1 + (counts.sum(axis=1) - counts.max(axis=1) >= FEWEST_USES)
         else:
             parts = self.choice.cells.tested & (counts >= FEWEST_USES)
             used, parts = parts.sum(axis=1), parts & (spread >= FEWEST_CLUSTERS)

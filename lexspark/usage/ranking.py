@@ -9,8 +9,9 @@ from typing import Any
 import numpy as np
 
 from lexspark.usage.analysis import Measures
-from lexspark.usage.answers import Change, Example, Moment, Part
+from lexspark.usage.answers import Change, CorpusSize, Example, Moment, Part
 from lexspark.usage.choosing import Choice
+from lexspark.usage.design.values import count_of
 from lexspark.usage.method.chances import q_values, short
 
 
@@ -40,6 +41,22 @@ def changes(
         own_q = short(q[number]) if number in q else None
         found.append(Change(q=own_q, matched=matched.get(row["word"], {}), **told))
     return sorted(found, key=lambda r: (r.change is None, -(r.change or 0), r.p or 0, r.word))
+
+
+def sizes_of(choice: Choice, read: Sequence[CorpusSize]) -> list[CorpusSize]:
+    """Of what was compared on each side, which may be less than was ``read``, and in clusters."""
+    plan, cells = choice.plan, choice.cells
+    tokens, units = cells.part_tokens.astype(int).tolist(), cells.clusters.tolist()
+    if plan.kind != "sides":
+        tokens, units = [sum(tokens)], [sum(units)]
+        if plan.factors[0].cluster:
+            units = [count_of(plan.clusters >> 31)]
+    return [
+        size
+        if own == size.tokens and not plan.factors[0].cluster
+        else size._replace(tokens=own, units=count)
+        for size, own, count in zip(read, tokens, units, strict=True)
+    ]
 
 
 def parts_of(choice: Choice) -> list[Part]:

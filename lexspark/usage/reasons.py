@@ -14,8 +14,8 @@ def too_few_uses(choice: Choice, target: int) -> str:
         return f"Too few uses: {counts[0]:,} and {counts[1]:,}, and each side needs {FEWEST_USES}."
     if kind == "time":
         return (
-            f"Too few uses, or too close in time: it has {counts.sum():,}, and needs {FEWEST_USES} "
-            f"{_WHERE[kind]}, in more than one period."
+            f"Too few uses outside one period: it has {counts.max():,} there and "
+            f"{counts.sum() - counts.max():,} elsewhere, and needs {FEWEST_USES} {_WHERE[kind]}."
         )
     second, most = sorted(counts[choice.cells.tested])[-2:]
     return f"Too few uses in all but one group: the most are {most:,} and {second:,}."

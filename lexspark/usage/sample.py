@@ -164,9 +164,11 @@ class Sampler:
         order = order[stable_order(rows[order])]
         words, columns = (targets[order] - first).astype(int), [each[order] for each in columns]
         cells, clusters = columns[2], columns[4]
-        bursts = self._bursts(first, end, words, self.cells.parts[cells], clusters)
-        uses = company.take(order), words, *columns, rows[order], *bursts
         counts = self._counted(words, cells, end - first) + passed
+        drawn = np.minimum(self.counts[first:end], self.limit)
+        speeds = saturations(drawn, counts @ self.cells.mixes)
+        bursts = _bursts(words, self.cells.parts[cells], clusters, speeds)
+        uses = company.take(order), words, *columns, rows[order], *bursts
         return Batch(Sample(range(first, end), *uses), counts)
 
     def unused(self, task: int) -> Batch:
@@ -185,32 +187,33 @@ class Sampler:
         ends = np.searchsorted(keys, np.arange(size + 1) * width)
         return sparse.csr_matrix((counts, keys % width, ends), (size, width))
 
-    def _bursts(
-        self, first: int, end: int, words: np.ndarray, parts: np.ndarray, clusters: np.ndarray
-    ) -> tuple[np.ndarray, np.ndarray]:
-        """Each use's n and share: a cluster's n uses in a part weigh (1 - (1 - s)^n) / s together."""
-        keys = (words << 8 | parts) << 32 | clusters
-        _, inverse, n = np.unique(keys, return_inverse=True, return_counts=True)
-        bursts, shares = n[inverse], np.ones(len(keys), np.float32)
-        own = np.flatnonzero(bursts > 1)
-        drawn = np.minimum(self.counts[first:end], self.limit)
-        s, n = saturations(drawn, self.cells.part_tokens)[words[own], parts[own]], bursts[own]
-        shares[own] = (1 - (1 - s) ** n) / (s * n)
-        return bursts, shares
+
+def _bursts(
+    words: np.ndarray, parts: np.ndarray, clusters: np.ndarray, speeds: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """Each use's n and share. A cluster's n uses in a part weigh (1 - (1 - s)^n) / s together."""
+    keys = (words << 8 | parts) << 32 | clusters
+    _, inverse, n = np.unique(keys, return_inverse=True, return_counts=True)
+    bursts, shares = n[inverse], np.ones(len(keys), np.float32)
+    own = np.flatnonzero(bursts > 1)
+    s, n = speeds[words[own], parts[own]], bursts[own]
+    shares[own] = (1 - (1 - s) ** n) / (s * n)
+    return bursts, shares
 
 
-def saturations(counts: np.ndarray, tokens: np.ndarray) -> np.ndarray:
+def saturations(counts: np.ndarray, expected: np.ndarray) -> np.ndarray:
     """For ``counts`` by target and part, how soon more uses in one cluster stop counting.
 
     Uses come in bursts, and a burst is one writer's habit. In a part where a word is k times as
-    frequent, it saturates k times as slowly: so thinning a word's uses moves no mean.
+    frequent as is ``expected`` from the part's size and controls, it saturates k times as slowly:
+    so thinning a word's uses moves no mean.
     """
-    rates = np.maximum(counts, 1) / np.maximum(tokens, 1)
+    rates = np.maximum(counts, 1) / np.maximum(expected, 1e-3)
     # The rate that counts as usual is the lower quartile of the parts that have the word.
     ranked = np.take_along_axis(rates, np.lexsort((rates, counts == 0)), axis=1)
     quartiles = np.maximum(np.count_nonzero(counts, axis=1, keepdims=True) - 1, 0) // 4
     low = np.take_along_axis(ranked, quartiles, axis=1)
-    others = counts.sum(axis=1) - counts.max(axis=1) * (len(tokens) > 1)
+    others = counts.sum(axis=1) - counts.max(axis=1) * (counts.shape[1] > 1)
     soonest = 1 / np.maximum(_GREATEST_SHARE * others[:, None], 1)
     return np.minimum(soonest * low / rates, 1)
 

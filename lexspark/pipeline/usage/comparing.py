@@ -24,7 +24,9 @@ from lexspark.usage.kernel import Table
 from lexspark.usage.method.centres import Shifts
 from lexspark.usage.method.dimensions import Readout
 from lexspark.usage.queries import word_list
-from lexspark.usage.ranking import changes, parts_of
+from lexspark.usage.ranking import changes, parts_of, sizes_of
+
+_PART = {"groups": "group", "time": "period"}
 
 Result = Comparison | FieldComparison
 Steps = Callable[[Reader, Question], Result]
@@ -186,19 +188,19 @@ def rank(
                 "Give more text, or a run in the corpus's language."
             )
         rows, counted = rows[:-bare], rows[-bare:]
+        units, part = "clusters" if asked.cluster else "documents", _PART.get(kind)
         reader.note(
-            f"Words left out, since too few {'clusters' if asked.cluster else 'documents'} use "
-            f"them: {bare:,}."
-            if kind == "sides"
-            else f"Words that are only counted, since their uses lie too close together: {bare:,}."
+            f"Of {bare:,} words only the frequency is compared, since too few uses or {units} lie "
+            f"outside one {part}."
+            if part
+            else f"Words left out, since too few {units} use them: {bare:,}."
         )
     told = rows, list(reader.notes), dict(space.glosses), asked.control, asked.cluster
+    sizes = sizes_of(choice, [side.size for side in sides])
     if kind == "sides":
-        return Comparison(space.name, sides[0].size, sides[1].size, *told, space.language)
+        return Comparison(space.name, sizes[0], sizes[1], *told)
     parts = parts_of(choice)
-    return FieldComparison(
-        space.name, sides[0].size, str(asked.by), kind, parts, *told, counted, space.language
-    )
+    return FieldComparison(space.name, sizes[0], str(asked.by), kind, parts, *told, counted)
 
 
 def write(reader: Reader, comparison: Result, out: str | None) -> None:

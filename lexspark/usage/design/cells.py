@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from math import prod
 
 import numpy as np
 
@@ -19,17 +20,22 @@ _MOST_KNOTS, _CLUSTERS_PER_KNOT = 10, 5
 _RICH_STEP, _MOST_SHARES = 12, 4
 # Under flips of so few signs, no p is small enough to stand out among thousands.
 _FEW_CLUSTERS = 12
+_LITTLE_LEFT = 0.3
 
 
 @dataclass(frozen=True, eq=False)
 class Cells:
-    """All are by cell, in the order of ``numbers``; but ``clusters`` and ``tested`` are by part."""
+    """All are by cell, in the order of ``numbers``; but ``clusters`` and ``tested`` are by part.
+
+    ``mixes`` has each part's share of the text whose controls have the cell's values.
+    """
 
     numbers: np.ndarray
     tokens: np.ndarray
     bundles: np.ndarray
     parts: np.ndarray
     controls: np.ndarray
+    mixes: np.ndarray
     clusters: np.ndarray
     tested: np.ndarray
 
@@ -48,8 +54,7 @@ def make_cells(plan: Plan, census: Census, note: Callable[[str], None]) -> Cells
         if not isinstance(scale, Steps):
             columns.append(np.eye(len(scale))[own, 1:])
             continue
-        text = np.zeros((len(scale), len(tested)))
-        np.add.at(text, (own, parts), census.tokens)
+        text = _text_by(own, parts, census.tokens, len(tested))
         if _in_turn(text):
             raise _determined(plan, [name])
         knots = np.clip(len(plan.clusters) // _CLUSTERS_PER_KNOT, 2, _MOST_KNOTS)
@@ -59,10 +64,20 @@ def make_cells(plan: Plan, census: Census, note: Callable[[str], None]) -> Cells
         ):
             columns.append(_shares(text)[own])
     controls = np.hstack(columns).astype(np.float32)
-    cells = Cells(census.cells, census.tokens, bundles, parts, controls, clusters, tested)
+    strata = np.unique(census.cells % prod(plan.shape[2:]), return_inverse=True)[1]
+    text = _text_by(strata, parts, census.tokens, len(tested))
+    mixes = (text / text.sum(axis=1, keepdims=True))[strata].astype(np.float32)
+    cells = Cells(census.cells, census.tokens, bundles, parts, controls, mixes, clusters, tested)
     if plan.controls:
         _check_overlap(plan, cells, note)
     return cells
+
+
+def _text_by(values: np.ndarray, parts: np.ndarray, tokens: np.ndarray, count: int) -> np.ndarray:
+    """By value, and by each of ``count`` parts."""
+    return np.bincount(values * count + parts, tokens, (values.max() + 1) * count).reshape(
+        -1, count
+    )
 
 
 def _bends(scale: Steps, knots: int) -> np.ndarray:
@@ -97,13 +112,14 @@ def _check_overlap(plan: Plan, cells: Cells, note: Callable[[str], None]) -> Non
     left = fit.left(cells.parts[own, None] == np.flatnonzero(cells.tested))[0]
     if (left >= LEAST_LEFT).sum() < 2:
         raise _determined(plan, list(plan.controls))
-    if plan.kind == "groups" and (left < LEAST_LEFT).any():
+    if plan.kind == "groups" and (left < _LITTLE_LEFT).any():
         names = [
-            str(plan.moments[part]) for part in np.flatnonzero(cells.tested)[left < LEAST_LEFT]
+            str(plan.moments[part]) for part in np.flatnonzero(cells.tested)[left < _LITTLE_LEFT]
         ]
         note(
-            f"No other group shares the {', '.join(plan.controls)} of {', '.join(names)}, so little "
-            "can be said of these."
+            f"{', '.join(names)} hardly overlap{'s' * (len(names) == 1)} the other groups in "
+            f"{' and '.join(plan.controls)}, which leaves little to compare. --where can leave a "
+            "group out."
         )
 
 

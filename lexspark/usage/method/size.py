@@ -10,6 +10,8 @@ from lexspark.usage.method.regression import Contrast
 _LEAST_RELIABILITY = 0.5
 # A word that keeps no company of its own has a short vector, which any trifle would turn.
 _LEAST_SQUARE = 0.3**2
+# A change with a wider margin is drawn toward 0, or the least known words would lead the list.
+_WIDE_MARGIN = 0.3
 
 
 def distances(contrast: Contrast) -> np.ndarray:
@@ -28,4 +30,5 @@ def distances(contrast: Contrast) -> np.ndarray:
     effects += dots(errors_b, (b * (shared / true_b)[:, None] - a)[:, None])
     margin = reach * np.linalg.norm(effects, axis=1) / scale
     change = ((lengths - shared) / scale).clip(0, 2)
-    return np.column_stack([change, change - margin, change + margin]).clip(0, 2)
+    drawn = change / (1 + np.maximum(margin**2 - _WIDE_MARGIN**2, 0) / (2 * _WIDE_MARGIN) ** 2)
+    return np.column_stack([drawn, np.minimum(change - margin, drawn), change + margin]).clip(0, 2)
