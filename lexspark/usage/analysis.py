@@ -10,7 +10,6 @@ import numpy as np
 
 from lexspark.support.rows import unit_rows
 from lexspark.usage import reasons
-from lexspark.usage.answers import Change
 from lexspark.usage.choosing import FEWEST_USES, Choice
 from lexspark.usage.design.plan import FEWEST_CLUSTERS
 from lexspark.usage.design.values import Steps

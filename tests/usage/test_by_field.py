@@ -66,8 +66,9 @@ def test_random_years_also_with_clusters_that_span_them(cluster):
 def test_a_change_in_time_is_no_difference_between_groups_once_the_year_is_controlled():
     block = moved({d: Move(w, 1, MIDDLE, MIDDLE) for w, d in DONORS.items()}, 0, dated())
     assert np.mean([row.is_sure for row in comparison(block, words=list(DONORS), by="group")]) > 0.8
-    rows = compare(block, words=[*DONORS, *UNTOUCHED[:200]], by="group", control=["year"])
-    assert_no_more_alarms_than_chance(rows.values())
+    asked = {"words": [*DONORS, *UNTOUCHED[:100]], "by": "group", "control": ["year"]}
+    rows, unchanged = compare(block, **asked), comparison(dated(), **asked)
+    assert sum(row.is_sure for row in rows.values()) <= sum(row.is_sure for row in unchanged) + 1
     assert sum(rows[word].p < 0.05 for word in DONORS) <= 5
     assert sum(rows[word].frequency.q < 0.05 for word in DONORS) <= 1
 

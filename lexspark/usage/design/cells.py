@@ -153,7 +153,5 @@ def _tested(plan: Plan, clusters: np.ndarray, note: Callable[[str], None]) -> np
     if len(plan.clusters) < _FEW_CLUSTERS:
         note(f"There are only {len(plan.clusters)} {what}, so hardly any change can be sure.")
     elif plan.kind != "time" and (second := np.sort(clusters)[-2]) < _FEW_CLUSTERS / 2:
-        note(
-            f"All but one {plan.kind[:-1]} have at most {second} {what}, so few changes can be sure."
-        )
+        note(f"The second largest {plan.kind[:-1]} has {second} {what}, so little can be sure.")
     return tested

@@ -250,8 +250,8 @@ def _periods(asked: Factors, steps: Steps, clusters: int) -> np.ndarray:
     if isinstance(asked.periods, int):
         if not 2 <= asked.periods <= _MOST_PERIODS:
             raise LexsparkError(
-                f"--periods is {asked.periods}. Give a number of periods from 2 to {_MOST_PERIODS}, "
-                f"or the values at which they begin, with a comma: '{asked.periods},'."
+                f"--periods is {asked.periods}. Give a number from 2 to {_MOST_PERIODS}, "
+                f"or the values at which periods begin, with a comma: '{asked.periods},'."
             )
         return steps.cuts(asked.periods)
     field = asked.fields[str(asked.by)]
@@ -261,8 +261,8 @@ def _periods(asked: Factors, steps: Steps, clusters: int) -> np.ndarray:
     cuts = cuts[cuts < len(steps)]
     if None in starts or not 2 <= len(cuts) <= _MOST_PERIODS:
         raise LexsparkError(
-            f"--periods {','.join(map(str, asked.periods))} does not cut {asked.by}, which runs from "
-            f"{first} to {last}, into 2 to {_MOST_PERIODS} periods. Give values between those."
+            f"--periods {','.join(map(str, asked.periods))} does not cut {asked.by} into 2 to "
+            f"{_MOST_PERIODS} periods. It runs from {first} to {last}: give values between those."
         )
     return cuts
 

@@ -123,7 +123,7 @@ class Fit:
         return Scores(total, null, noise, sizes, freedom, possible)
 
     def excess(self, columns: np.ndarray, values: np.ndarray) -> np.ndarray:
-        """By word and column, the variance that it alone explains, and that no one bundle brings."""
+        """By word and column, the variance that it alone explains and no one bundle brings."""
         tested = self._apart(columns)
         null = self._summed(tested, values, self._basis)[0]
         shared = np.square(null.sum(axis=1)).sum(axis=2) - np.einsum("wgjk,wgjk->wj", null, null)

@@ -108,7 +108,7 @@ class Timeline:
         )
 
     def _gains(self, masses: np.ndarray, sums: np.ndarray) -> np.ndarray:
-        """The variance that each course explains. A word's ``masses`` add up to 1, its sums to 0."""
+        """The variance that each course explains. A word's masses add up to 1, its sums to 0."""
         before, ramps = np.cumsum(masses, axis=1) - masses, self._ramps.T
         spreads = np.hstack([before * (1 - before), masses @ ramps**2 - (masses @ ramps) ** 2])
         products = np.hstack([np.cumsum(sums, axis=1) - sums, sums @ ramps])

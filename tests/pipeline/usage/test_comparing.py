@@ -4,6 +4,7 @@ import runpy
 import shutil
 import sys
 
+import pandas
 import pytest
 from typer.testing import CliRunner
 
@@ -97,6 +98,70 @@ def test_mistakes_are_refused_and_nothing_is_written(toy_run, corpora, tmp_path)
     with pytest.raises(LexsparkError, match="is a file"):
         compare(toy_run, first, second, first)
     assert not (tmp_path / "out").exists()
+
+
+def test_a_copy_of_the_released_job_script_runs(toy_run, corpora, written, tmp_path, monkeypatch):
+    monkeypatch.setattr(
+        sys, "argv", list(map(str, ["mine.py", toy_run, *corpora, "--out", tmp_path]))
+    )
+    runpy.run_path(str(ROOT / "tests/released/compare_corpora.py"), run_name="__main__")
+    assert (tmp_path / "changes.json").read_text() == (written / "changes.json").read_text()
+
+
+def speeches():
+    """Ten sentences a day, by twelve speakers in turn. The new word turns on 10 February."""
+    rows = []
+    for day, date in enumerate(pandas.date_range("2020-01-01", periods=80)):
+        old = "farmb-n" if day < 40 else "skyb-n"
+        for sentence in toy.sentences(10, 100 + day):
+            text = " ".join((NEW if key == old else key)[:-2] for key in sentence)
+            rows.append(
+                {"text": f"{text}.", "doc_id": day, "date": date, "speaker": f"s{day % 12}"}
+            )
+    return pandas.DataFrame(rows)
+
+
+def test_a_data_frame_over_time_whose_rows_are_parts_of_documents(toy_run, tmp_path):
+    asked = {"by": "date", "cluster": "speaker", "periods": "2020-01-20,2020-02,2020-03"}
+    found = compare(toy_run, speeches(), out=tmp_path, words="newword", **asked)
+    assert [part.first for part in found.parts] == [
+        "2020-01-01",
+        "2020-01-20",
+        "2020-02-01",
+        "2020-03-01",
+    ]
+    assert (found.corpus.units, {part.clusters for part in found.parts}) == (12, {12})
+    (row,) = json.loads((tmp_path / "changes.json").read_text())
+    assert row["p"] < 0.01
+    assert row["turn_low"] <= "2020-02-10" <= row["turn_high"] < "2020-02-15"
+    assert max(found["newword"].first_values) < row["turn"] <= min(found["newword"].second_values)
+    assert row["first_documents"] + row["second_documents"] <= 80
+
+
+def test_copies_are_one_unit_and_shared_documents_get_a_note(toy_run):
+    texts = speeches().groupby("doc_id").agg({"text": " ".join}).rename_axis("day").reset_index()
+    repeated = pandas.concat([texts, *[texts.assign(text="RT @someone: " + texts.text)] * 3])
+    sides = {"first_where": "day<45", "second_where": "day>=40", "words": "seaa"}
+    found = compare(toy_run, repeated, repeated, **sides)
+    assert (found.first.units, found.second.units) == (45, 40)
+    assert any("135 copies" in note for note in found.notes)
+    assert any("documents are on both sides" in note for note in found.notes)
+
+
+@pytest.mark.parametrize(
+    ("sides", "asked", "said"),
+    [
+        (1, {}, "Give a second one, or --by"),
+        (2, {"by": "year"}, "cuts one corpus"),
+        (2, {"periods": 4}, "Name it with --by"),
+        (1, {"by": "year", "control": "Year"}, "both compared and controlled"),
+        (1, {"by": "year", "second_where": "year>1"}, "no second side"),
+        (1, {"by": ["year", "party"]}, "the name of one field"),
+    ],
+)
+def test_a_question_that_cannot_be_is_refused_at_once(sides, asked, said):
+    with pytest.raises(LexsparkError, match=said):
+        compare("no run", *["no corpus", "nor this"][:sides], **asked)
 
 
 def test_describe_a_word_that_the_run_lacks(toy_run, corpora):
