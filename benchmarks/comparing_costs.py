@@ -31,9 +31,9 @@ def time(trial: Trial) -> None:
             out = str(trial.scratch / f"{name}-{number}")
             execute(make_request([str(corpus)], out, {}), Quiet(), "build_matrix")
 
-    def compared(*corpora: Any, **asked: Any) -> Any:
+    def compared(first: Any, second: Any = None, **asked: Any) -> Any:
         run, out = trial.reader.folder.location, trial.scratch / "changes"
-        return compare(run, *corpora, out=out, observer=Quiet(), **asked)
+        return compare(run, first, second, out, observer=Quiet(), **asked)
 
     _, first_files = trial.reader.spark, [min(folder.iterdir()) for folder in folders]
     build("warm-up", first_files)

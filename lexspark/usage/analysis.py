@@ -55,7 +55,7 @@ class Analyst:
         choice, rows, picks = self.choice, list[Told](), [np.empty(0, PICK)]
         often = frequencies(batch.counts, choice.cells, choice.plan)
         for sample in batch.sample.pieces(choice.trials):
-            told = [
+            told: list[Told] = [
                 {"word": choice.shown.targets[target].name, "frequency": next(often)}
                 for target in sample.targets
             ]

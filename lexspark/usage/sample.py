@@ -145,7 +145,7 @@ class Sampler:
             rest = rest if rest is not None and rest.nnz else None
             if high > low or rest is not None:
                 own = (column[low:high] for column in columns)
-                yield task, (task, Share(*own, contexts[near], offsets[near], rest))
+                yield task, (task, Share._make((*own, contexts[near], offsets[near], rest)))
 
     def gather(self, shares: Iterable[tuple[int, Share]]) -> Batch | None:
         """The shares must be those of one task."""
@@ -169,7 +169,7 @@ class Sampler:
         speeds = saturations(drawn, counts @ self.cells.mixes)
         bursts = _bursts(words, self.cells.parts[cells], clusters, speeds)
         uses = company.take(order), words, *columns, rows[order], *bursts
-        return Batch(Sample(range(first, end), *uses), counts)
+        return Batch(Sample._make((range(first, end), *uses)), counts)
 
     def unused(self, task: int) -> Batch:
         """The batch of a task that gets no share."""
@@ -177,7 +177,7 @@ class Sampler:
             np.empty(0, int),
             (np.empty(0, kind) for kind in (np.uint8, np.uint16, np.int8)),
         )
-        batch = self.gather([(task, Share(*[none] * 6, *small, None))])
+        batch = self.gather([(task, Share._make((*[none] * 6, *small, None)))])
         assert batch is not None
         return batch
 

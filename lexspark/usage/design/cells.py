@@ -103,7 +103,7 @@ def _in_turn(text: np.ndarray) -> bool:
     """Whether each part has a range of the control to itself."""
     text = text[text.any(axis=1)]
     changes = np.count_nonzero(np.diff(text.argmax(axis=1)))
-    return np.count_nonzero(text) == len(text) and changes < np.count_nonzero(text.any(axis=0))
+    return bool(np.count_nonzero(text) == len(text) and changes < text.any(axis=0).sum())
 
 
 def _check_overlap(plan: Plan, cells: Cells, note: Callable[[str], None]) -> None:

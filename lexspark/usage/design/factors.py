@@ -65,7 +65,7 @@ class Factors:
             raw = block.documents.values[name]
             value_of = {each: self.fields[name].read(each) for each in set(raw)}
             read[name] = np.array([value_of[each] for each in raw], object)
-            missing = np.equal(read[name], None)
+            missing = np.array([each is None for each in read[name]])
             lacking[name] = int(tokens[missing].sum())
             kept &= ~missing
         if self.cluster and block.documents.copied is not None:

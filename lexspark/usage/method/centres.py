@@ -28,7 +28,9 @@ class Shifts:
 
     @classmethod
     def none(cls, parts: int, rank: int) -> Shifts:
-        return cls(*map(np.zeros, ((BUNDLES, parts, rank), (BUNDLES, parts, parts), rank)))
+        return cls(
+            np.zeros((BUNDLES, parts, rank)), np.zeros((BUNDLES, parts, parts)), np.zeros(rank)
+        )
 
     def include(self, rows: Rows) -> None:
         parts, weights = self.shares.shape[1], rows.weights()[:, None]

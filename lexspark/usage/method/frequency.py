@@ -34,7 +34,7 @@ def frequencies(counts: sparse.csr_matrix, cells: Cells, plan: Plan) -> Iterator
         p, (ratios, groups) = _p_values(fit, columns, rates[own]), _ratios(rates, cells, plan, fit)
         figures = (by_part[words], per_million[words], *ratios, p)
         for *row, chance, group in zip(*(each.tolist() for each in figures), groups, strict=True):
-            yield Frequency(*row[:2], *map(short, (*row[2:], chance, chance)), group)
+            yield Frequency._make((*row[:2], *map(short, (*row[2:], chance, chance)), group))
 
 
 def _fit(cells: Cells, own: np.ndarray) -> Fit:
