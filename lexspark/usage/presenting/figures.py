@@ -100,6 +100,10 @@ def _dimensions(panels: Sequence[Axes], row: Change, path: Path, middles: np.nda
     for name, weights, low, high, (colour, marker) in zip(*path, _looks(row, path), strict=True):
         axes = panels[colour in _SECOND]
         axes.fill_between(middles, low, high, color=colour, alpha=0.1, linewidth=0)
+        # A period between two gaps has no band.
+        known = np.pad(~np.isnan(weights), 1)
+        alone = known[1:-1] & ~known[:-2] & ~known[2:]
+        axes.vlines(middles[alone], low[alone], high[alone], color=colour, alpha=0.1, linewidth=4)
         axes.plot(middles, weights, color=colour, linewidth=1.1)
         points = axes.scatter(middles, weights, sizes, color=colour, marker=marker, linewidths=0)
         keys[axes][points] = lemma(name)

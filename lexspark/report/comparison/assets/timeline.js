@@ -86,7 +86,7 @@ function timeline(row, { lines, rates, counts }, width) {
     own.forEach(({ name, weights, low, high, colour }, i) => {
       const told = (part) => `${split(name)[0]}, ${data.parts[part].name}: ${weights[part].toFixed(2)} (${between(low[part], high[part])})`;
       const drawn = stretches(weights).flatMap((parts, n, all) => [
-        shape("polygon", { points: `${points(parts, high)} ${points([...parts].reverse(), low)}` }),
+        shape("polygon", { class: parts.length > 1 ? "" : "alone", points: `${points(parts, high)} ${points([...parts].reverse(), low)}` }),
         shape("polyline", { points: points(parts, weights) }),
         ...(n ? [shape("path", { d: `M${points([all[n - 1].at(-1), parts[0]], weights)}` })] : []),
         ...parts.map((part) =>
