@@ -39,7 +39,7 @@ demo: setup ## Run every stage on 106 Wikipedia articles, into runs/demo
 	@$(BIN)/lexspark demo --out runs/demo
 
 test: setup ## Run the tests
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses 2 --dist loadfile
 
 lint: $(READY) ## Run ruff, mypy, and the check of the imports' direction
 	$(BIN)/ruff check .
@@ -106,6 +106,6 @@ cluster-test: setup ## Run the jobs on a standalone cluster on loopback, and kil
 
 lock: $(READY) ## Pin the versions in requirements.txt anew
 	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate \
-		--extra test --extra lint --extra spacy pyproject.toml --output-file requirements.txt
+		--extra test --extra lint --extra spacy --extra documents --extra chinese --extra thai pyproject.toml --output-file requirements.txt
 
 -include docker/targets.mk

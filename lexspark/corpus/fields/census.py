@@ -9,10 +9,11 @@ from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from typing import Any
 
+from lexspark.corpus.fields.dates import moment_of
 from lexspark.corpus.fields.filter import Condition, Misfit, checker, conditions_in, parsed
 from lexspark.corpus.fields.nesting import plain_name
 from lexspark.corpus.fields.profiles import Profile
-from lexspark.corpus.fields.values import Field
+from lexspark.corpus.fields.values import Field, number_of
 from lexspark.errors import LexsparkError
 
 # Before a condition's key: the documents whose values it could not compare.
@@ -20,6 +21,7 @@ ODD = "odd\t"
 _KEPT_NAMES, _SHOWN_NAMES = 500, 40
 # Signs of a further condition or value, which the filter took for a part of this value.
 _RUN_ON = re.compile(r"[<>=,;|]|\s(and|or|&)\s", re.I)
+_JOIN = "Join conditions with `and` or `or`."
 _MORE_FIELDS = (
     "Fields can also come from the files' paths (corpus.path_fields) or from a table "
     "(corpus.metadata)."
@@ -137,8 +139,14 @@ class Census:
                 f"{name!r} is missing in {profile.missing:,} of {self.counts['seen']:,} documents, "
                 f"which fail every comparison. `{name} is missing` would keep them."
             )
-        if sign != "=" and typed.kind == "text" and _RUN_ON.search(value):
-            said.append(f"The filter compares {name!r} with the whole text {value!r}.")
+        if (
+            sign != "="
+            and typed.kind == "text"
+            and not (moment_of(value) or number_of(value) is not None)
+        ):
+            if re.search("[<>=]", value):
+                raise LexsparkError(f"The filter compares {name!r} with {value!r}. {_JOIN}")
+            said.append(f"The field {held}: text, which is compared by the alphabet.")
         if odd := self.counts.get(ODD + key_of(condition)):
             said.append(
                 f"In {odd:,} document{'s' * (odd > 1)}, {name!r} cannot be compared with {value}, "
@@ -154,10 +162,7 @@ class Census:
         if near := [spelling] if spelling else get_close_matches(value, labels, 1, 0.8):
             raise LexsparkError(f"{absent} Did you mean {near[0]!r}?")
         if is_label and _RUN_ON.search(value):
-            raise LexsparkError(
-                f"{absent} Join conditions with `and` or `or`, and list values as "
-                f"`{name} in (A, B)`."
-            )
+            raise LexsparkError(f"{absent} {_JOIN} List values as `{name} in (A, B)`.")
         # To leave out what is not there is no mistake, nor is a gap in a list of years.
         if is_label and not negated:
             raise LexsparkError(absent)

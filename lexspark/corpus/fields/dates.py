@@ -11,7 +11,8 @@ from typing import NamedTuple
 _YEARS = range(1000, 2200)
 _TIME = re.compile(
     r"(?:T|,?\s+(?:at\s+)?)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)?(?:\s*([ap])\.?m\b\.?)?"
-    r"\s*(?:(Z|UTC|GMT)(?![+-])|(?:UTC|GMT)?([+-]\d\d):?(\d\d)?\b|(?-i:[A-Z]{1,3}T)\b)?",
+    r"\s*(?:(Z|UTC|GMT)(?![+-])|(?:UTC|GMT)?([+-]\d\d):?(\d\d)?\b|(?-i:[A-Z]{1,3}T)\b)?"
+    r"(?: \(\w{3,5}\))?",
     re.I | re.A,
 )
 _YEAR_FIRST = re.compile(r"(\d{4})(?:([-/.])(\d\d?)(?:\2(\d\d?))?|(\d\d)(\d\d))?", re.A)
@@ -68,8 +69,10 @@ def moment_of(text: str, day_first: bool = False) -> Moment | None:
     return Moment((*day, *clock), offset)
 
 
-def moment_of_epoch(number: float) -> Moment | None:
-    """Seconds or milliseconds since 1970, from 1973 to 2096."""
+def moment_of_stamp(number: float) -> Moment | None:
+    """Seconds or milliseconds since 1970, from 1973 to 2096; or a month, as 199401."""
+    if isinstance(number, int) and number // 100 in _YEARS and 1 <= number % 100 <= 12:
+        return Moment(divmod(number, 100))
     seconds = number / 1000 if 1e11 <= number < 4e12 else number
     if not 1e8 <= seconds < 4e9:
         return None

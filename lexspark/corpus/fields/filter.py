@@ -6,16 +6,17 @@ As in SQL, a condition on a missing value is neither true nor false, and only tr
 from __future__ import annotations
 
 import operator
+import re
 from collections.abc import Callable, Iterator, Mapping
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from lexspark.corpus.fields.dates import Moment, moment_of
-from lexspark.corpus.fields.values import FORMS, MISSING, Field, number_of
+from lexspark.corpus.fields.values import FORMS, MISSING, Field, composed, number_of
 
 # Names and values may have spaces, so `and` joins only where a condition follows it, and a name
 # with such a word needs quotes: "party=Law and Justice and Date received>2016".
-_QUOTED = r""""[^"]*"|'[^']*'|`[^`]*`"""
+_QUOTED = r""""[^"]*"|'[^']*'|`[^`]*`|“[^”]*”|‘[^’]*’"""
 _SIGN = r"<=|>=|!=|<>|==|=|<|>"
 _IN, _IS = r"(?:not\s+)?in\s*[(\[]", r"is\s+(?:not\s+)?(?:missing|null|na|none)\b"
 _TEST = rf"\s*(?:{_SIGN})|\s+(?:{_IN}|{_IS})"
@@ -90,7 +91,7 @@ def parsed(where: str) -> Condition | Joined:
     from lark import UnexpectedInput
 
     try:
-        return _node(_parser().parse(where.strip()), 0)
+        return _node(_parser().parse(composed(where).strip()), 0)
     except UnexpectedInput as error:
         ended = getattr(getattr(error, "token", None), "type", "") == "$END"
         rest = where.strip()[error.pos_in_stream :]
@@ -160,7 +161,7 @@ def _comparable(condition: Condition, field: Field) -> tuple[Callable[[str], Any
             if field.doubt and len(moment.parts) > 1:
                 raise Misfit(field.doubt)
             return read, moment
-        if number is not None and field.form == "epoch":
+        if number is not None and field.form == "stamp":
             return number_of, number
     elif field.kind == "number":
         if field.doubt:
@@ -196,8 +197,10 @@ def _node(tree: Any, depth: int) -> Condition | Joined:
     if word := {"either": "or", "both": "and", "negation": "not"}.get(tree.data):
         return Joined(word, tuple(_node(child, depth + 1) for child in tree.children))
     name, sign, *values = map(_unquoted, tree.children)
+    if name.isdecimal() and values and re.search("[<>]", values[0]):
+        raise ValueError(f"a condition has one sign. {_HOW}")
     node: Condition | Joined
-    if tree.data == "absence":
+    if tree.data == "absence" or (sign in ("=", "==", "!=", "<>") and values[0] in ("", "null")):
         node = Condition(name, "missing")
     elif tree.data == "membership":
         node = Joined("or", tuple(Condition(name, "=", value) for value in values[:-1]))
@@ -209,4 +212,4 @@ def _node(tree: Any, depth: int) -> Condition | Joined:
 
 def _unquoted(token: str) -> str:
     text = token.strip()
-    return text[1:-1].strip() if len(text) > 1 and text[0] == text[-1] in "\"'`" else text
+    return text[1:-1].strip() if re.fullmatch(_QUOTED, text) else text

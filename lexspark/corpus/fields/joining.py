@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from lexspark.corpus.fields.nesting import plain_name
 from lexspark.corpus.fields.paths import FILE, path_ends
-from lexspark.corpus.fields.values import MISSING, spelt
+from lexspark.corpus.fields.values import MISSING, composed, spelt
 from lexspark.errors import LexsparkError
 
 Columns = Mapping[str, Sequence[Any]]
@@ -114,7 +113,7 @@ def _keys(texts: Sequence[str], source: str, field: str) -> list[str]:
 
 def _key(text: str) -> str:
     """Spreadsheets drop leading zeros and add ".0", and macOS takes accents apart in names."""
-    text = unicodedata.normalize("NFC", text).replace("\\", "/").removeprefix("./")
+    text = composed(text).replace("\\", "/").removeprefix("./")
     whole = text.removesuffix(".0")
     return whole.lstrip("0") or "0" if whole.isdecimal() else text
 

@@ -12,13 +12,13 @@ from lexspark.corpus.fields.dates import Moment
 from lexspark.corpus.fields.values import FORMS, MISSING, Field
 
 _KEPT_VALUES, _SHOWN_VALUES, _VALUE_CHARACTERS = 300, 8, 60
-_TIME_NAME = re.compile(r"(?i)time|date|created|utc|epoch|(_|\b)(at|ts)$")
+_TIME_NAME = re.compile(r"(?i)time|date|month|period|created|utc|epoch|(_|\b)(at|ts)$")
 # Two forms that can read the same text differently, the setting that chooses, and the question.
 _RIVALS = {
     "number": ("point", "comma", "decimal", "a comma marks its decimals or its thousands"),
     "date": ("month-first", "day-first", "date_order", "the day or the month comes first"),
 }
-_LEAST_COMPACT_DATE = 10_000_000
+_LEAST_COMPACT_DATE = 100_000
 
 
 @dataclass
@@ -73,7 +73,7 @@ class Profile:
         counts = {form: self.forms[form][0] for form in FORMS if form in self.forms}
         total, chosen = counts.pop("text", 0), {"date_order": date_order, "decimal": decimal}
         if not _TIME_NAME.search(name):
-            counts.pop("epoch", None)
+            counts.pop("stamp", None)
         for *forms, setting, _ in _RIVALS.values():
             for form in forms:
                 if chosen[setting] not in ("auto", form):
@@ -85,7 +85,7 @@ class Profile:
         # Years alone are numbers. 19940125 is a date, if all such numbers could be.
         compact = "point" in best and self.forms["point"][2] >= _LEAST_COMPACT_DATE
         form = next((each for each in best if compact and FORMS[each][0] == "date"), best[0])
-        if (kind := FORMS[form][0]) not in _RIVALS or form == "epoch":
+        if (kind := FORMS[form][0]) not in _RIVALS or form == "stamp":
             return Field(name, form)
         one, other, setting, question = _RIVALS[kind]
         if chosen[setting] != "auto":

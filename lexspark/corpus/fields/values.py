@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import math
 import re
+import unicodedata
 from collections.abc import Callable
 from datetime import datetime
 from typing import Any, NamedTuple
 
-from lexspark.corpus.fields.dates import Moment, moment_of, moment_of_epoch
+from lexspark.corpus.fields.dates import Moment, moment_of, moment_of_stamp
 
 # As R, pandas, SQL and spreadsheets write a gap. "None" is too often a real answer.
 MISSING = frozenset(r"NA N/A n/a #N/A <NA> NaN nan NaT null NULL \N -".split())  # noqa: SIM905
@@ -36,20 +37,26 @@ def spelt(value: object) -> tuple[str, ...]:
             return ()
         value = int(value) if value.is_integer() else value
     text = str(value).strip()
-    return (text if text.isascii() else text.encode("utf-8", "replace").decode(),) if text else ()
+    return (text if text.isascii() else composed(text),) if text else ()
+
+
+def composed(text: str) -> str:
+    """In one spelling, whether or not the accents were typed apart."""
+    return unicodedata.normalize("NFC", text.encode("utf-8", "replace").decode())
 
 
 def number_of(text: str, comma: bool = False) -> int | float | None:
     """Whole numbers stay exact, as ids must. ``comma`` says that it marks the decimals."""
+    text = text.replace("−", "-").strip("$€£% \xa0")
     if not (_WITH_COMMA if comma else _WITH_POINT).fullmatch(text):
         return None
     text = re.sub(r"[.\s]", "", text).replace(",", ".") if comma else text.replace(",", "")
     return int(text) if text.lstrip("+-").isdecimal() else float(text)
 
 
-def _epoch(text: str) -> Moment | None:
+def _stamp(text: str) -> Moment | None:
     number = number_of(text)
-    return None if number is None else moment_of_epoch(number)
+    return None if number is None else moment_of_stamp(number)
 
 
 # Each form's kind and reader. Of those that read as many of a field's values, the first counts.
@@ -58,7 +65,7 @@ FORMS: dict[str, tuple[str, Callable[[str], Any]]] = {
     "comma": ("number", lambda text: number_of(text, comma=True)),
     "month-first": ("date", moment_of),
     "day-first": ("date", lambda text: moment_of(text, day_first=True)),
-    "epoch": ("date", _epoch),
+    "stamp": ("date", _stamp),
     "boolean": ("boolean", lambda text: _BOOLEANS.get(text.lower())),
     "text": ("text", str),
 }

@@ -89,6 +89,7 @@ def test_the_rows_that_are_kept(name, where, kept):
         ("letter_case.csv", "prty=Green", "no field 'prty'.*Did you mean 'party'"),
         ("operators.csv", "party=Lab,Con", r"party in \(A, B\)"),
         ("operators.csv", "party!=Lab year<2000", "Join conditions"),
+        ("operators.csv", "party>A; party<D", "Join conditions"),
         ("operators.csv", "year>2020", "keeps none of the 5.*numbers from 1985 to 2015"),
         ("operators.csv", "year>199O", "'199O' is not a number.*from 1985"),
         ("iso_dates.csv", "date<3/5/2020", "day or the month comes first"),
@@ -102,7 +103,16 @@ def test_a_filter_that_cannot_be_meant_is_refused(name, where, message):
 
 @pytest.mark.parametrize(
     "where",
-    ["year", "year<", "year>=1990 and <2000", "(a=1", "a=1)", "a in 1", "not " * 50 + "a=1"],
+    [
+        "year",
+        "year<",
+        "year>=1990 and <2000",
+        "(a=1",
+        "1990<=year<2000",
+        "a=1)",
+        "a in 1",
+        "not " * 50 + "a=1",
+    ],
 )
 def test_what_cannot_be_parsed_shows_how_to_write_it(where):
     with pytest.raises(ValidationError, match="year<1900"):
@@ -126,6 +136,12 @@ def test_what_cannot_be_parsed_shows_how_to_write_it(where):
         ("a>=2017-01-01", "3 octobre 2015", False),
         ("a<2020-04", "2020-03-11 (about)", True),
         ("a<2016", "20151014201924", True),
+        ("a<2001-06", "Mon, 14 May 2001 16:39:00 -0700 (PDT)", True),
+        ("a>20%", "100%", True),
+        ("a<0", "−2", True),
+        ("a=“Pérez”", "Pe\u0301rez", True),
+        ("a=null", None, True),
+        ("a!=''", "x", True),
         ("a=NA", "NA", True),
         ("a=O'Brien", "O'Brien", True),
         ("a=AT&T", "AT&T", True),
@@ -155,6 +171,7 @@ def test_seconds_since_1970_are_dates_under_a_name_of_time():
     records = [{"created_utc": 1_400_000_000, "n": 1_400_000_000}, {"created_utc": 1_500_000_000}]
     assert selection("created_utc>=2017-01-01", records)[0] == [False, True]
     assert selection("created_utc>1450000000", records)[0] == [False, True]
+    assert selection("month>=1995", [{"month": 199412}, {"month": 199501}])[0] == [False, True]
     assert selection("n>2017", records)[0] == [True, False]
 
 
