@@ -13,6 +13,8 @@ from lexspark.words.lookup import Lexicon, UnknownWordError, split_key
 from lexspark.words.marks import split_tag
 
 _ACCENTS = re.compile("(?<=[a-z])[\u0300-\u036f]+")
+# Words before this rank are spared the loading of the dictionary.
+_TOO_FREQUENT_FOR_A_STRAY = 300
 _CLITIC = re.compile(r"\w{1,6}'(?=\w)")
 
 
@@ -33,7 +35,7 @@ class LanguageLexicon(Lexicon):
             return super().find(query)
         text = spelling_of(lower(query, self.language))
         if keys := [text] * (text in self.positions) + self.readings(text):
-            return self._unless_plural(keys[0]) if query == text else keys[0]
+            return self._unless_a_form(keys[0]) if query == text else keys[0]
         form, pos = split_tag(text)
         if not form or pos == "x":
             return None
@@ -62,19 +64,19 @@ class LanguageLexicon(Lexicon):
             why = "Try a more common word: a space keeps only the frequent words of its corpus."
         return UnknownWordError(f"{query!r} is not a word of {title}. {why}", others)
 
-    def _unless_plural(self, key: str) -> str:
-        """The corpus may have a name Reyes, but whoever types reyes means the plural of rey."""
+    def _unless_a_form(self, key: str) -> str:
+        """The corpus may have a name Belle, but whoever types belle means a form of beau.
+
+        In German a lemma such as liebe may be typed for its noun, and so always stands.
+        """
         form, position = split_key(key)[0], self.positions[key]
-        # Only a word that has a more frequent start is worth the loading of the dictionary.
-        starts = [each for size in (1, 2) for each in self.readings(form[:-size])]
-        if starts := [each for each in starts if self.positions[each] < position]:
-            words = lemmatiser(self.language, few=True)
-            if (
-                words.listed(form.title()) == form.title()
-                and self.language not in NOUNS_IN_CAPITALS
-            ):
-                return next((each for each in starts if each[:-2] == words.listed(form)), key)
-        return key
+        if position < _TOO_FREQUENT_FOR_A_STRAY or self.language in NOUNS_IN_CAPITALS:
+            return key
+        words = lemmatiser(self.language, few=True)
+        # A word with a plural of its own, as estado has, is not only a form of estar.
+        if not words.knows(form) or words.listed(f"{form}s") == form:
+            return key
+        return min([key, *self.readings(words.key(form)[:-2])], key=self.positions.__getitem__)
 
     def _key_of(self, form: str) -> str:
         words = lemmatiser(self.language, few=True)

@@ -172,10 +172,23 @@ def test_each_text_has_its_own_sentences():
 
 
 def test_queries_follow_the_language():
-    spanish = LanguageLexicon(["rey-w", "casa-w", "canción-w", "reyes-w", "él-w"], "es")
+    spanish = LanguageLexicon(
+        [
+            "rey-w",
+            "casa-w",
+            "estar-w",
+            *map(str, range(500)),
+            "canción-w",
+            "reyes-w",
+            "estado-w",
+            "él-w",
+        ],
+        "es",
+    )
     queries = ["casas", "CASAS", "reyes", "Reyes", "cancion", "casa-n", "el", "", "dogs"]
     found = ["casa-w", "casa-w", "rey-w", "reyes-w", "canción-w", "casa-w", None, None, None]
     assert [spanish.find(query) for query in queries] == found
+    assert spanish.find("estado") == "estado-w"
     assert "Function words" in str(spanish.unknown_word("para", "it"))
     tagged = LanguageLexicon(["lieben-v", "liebe-n", "haus-n"], "de")
     queries = ["Liebe", "liebte", "häuser", "haus-v"]

@@ -73,10 +73,10 @@ def _asset(name: str) -> str:
 
 def _listed_forms(words: Sequence[str], language: str) -> list[tuple[str, int]]:
     """Those of the most frequent words, since a verb of another language may have hundreds."""
-    from lexspark.words.languages.lemmatiser import Lemmatiser
+    from lexspark.words.languages.lemmatiser import forms_of
 
     rows = {split_key(word)[0]: row for row, word in reversed(list(enumerate(words)))}
-    forms = Lemmatiser(language).forms_of(rows)
+    forms = forms_of(rows, language)
     found = sorted({(rows[lemma], form) for form, lemma in forms if form not in rows})
     return [(form, row) for row, form in reversed(found[:_MOST_FORMS])]
 

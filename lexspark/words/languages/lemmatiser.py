@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Callable, Container, Iterator
+from collections.abc import Callable, Collection, Iterator
 from functools import cache, cached_property, lru_cache
 from typing import Any
 
@@ -30,7 +30,7 @@ _REFORMS = {
     "es": [
         (r"^(ver|dar|ser|oír|ir)(?:[mts]e|n?os)?(?:l[aeo]s?)?$", r"\1")
     ],  # too short for simplemma
-    "fr": [("oe", "œ"), ("(?<=[ae]n)s$", "ts"), ("oi(?=t$|ent$)", "ai")],
+    "fr": [("oe", "œ"), ("(?<=[ae]n)s$", "ts"), ("oi(?=t$|ent$)", "ai"), ("s$", "")],
     "nb": [("aa", "å")],
     "nl": [("sch(?=e?n?$)", "s"), (r"([eo])\1(?=[^aeiou][aeiou])", r"\1")],
     "pt": [("ph", "f"), ("th", "t"), ("y", "i"), (r"([cflmnpt])\1", r"\1")],
@@ -45,6 +45,17 @@ def has_dictionary(code: str) -> bool:
     from simplemma.strategies.dictionaries.dictionary_factory import SUPPORTED_LANGUAGES
 
     return code in SUPPORTED_LANGUAGES
+
+
+def forms_of(lemmas: Collection[str], code: str) -> Iterator[tuple[str, str]]:
+    """Each form that the dictionary gives these lemmas, with its lemma, both in small letters."""
+    from simplemma.strategies import DefaultDictionaryFactory
+
+    if has_dictionary(code):
+        wanted = {spelt: each for each in lemmas for spelt in (each.capitalize(), each)}
+        for form, lemma in DefaultDictionaryFactory().get_dictionary(code).items():
+            if lemma in wanted:
+                yield lower(form, code), wanted[lemma]
 
 
 def lower(form: str, code: str) -> str:
@@ -114,25 +125,19 @@ class Lemmatiser:
         return key_of(small, "x" if small in function_lemmas(self.code) else CLASSLESS)
 
     def lemma(self, form: str) -> str:
-        if lemma := self.listed(form):
-            return lemma
+        return self.looked_up(form) or self.guessed(form)
+
+    def looked_up(self, form: str) -> str | None:
+        """The dictionary's lemma of a form, or of today's spelling of it."""
+        return self.listed(form) or next(filter(None, map(self.listed, self._respelt(form))), None)
+
+    def guessed(self, form: str) -> str:
+        """By simplemma's rules, for a form that its dictionary lacks."""
         if self.code in _DOTLESS:  # An apostrophe parts a name from its endings.
             form = lower(form.partition("'")[0] or form, self.code)
         if not self._strategy or len(form) > MAX_LEMMA_LENGTH:
             return form
-        form = self.modern(form)
         return self._strategy.get_lemma(form, self.code) or form
-
-    def modern(self, form: str) -> str:
-        """Today's spelling of a form that the dictionary lacks, if it has that."""
-        return next(filter(self.knows, self._respelt(form)), form)
-
-    def forms_of(self, lemmas: Container[str]) -> Iterator[tuple[str, str]]:
-        """Every other form that the dictionary gives these lemmas, with its lemma."""
-        if has_dictionary(self.code):
-            for form, lemma in self._factory.get_dictionary(self.code).items():
-                if (small := lower(lemma, self.code)) in lemmas and form != lemma:
-                    yield lower(form, self.code), small
 
     def is_inflected_noun(self, form: str) -> bool:
         """Whether a German word has a suffix, or a form other than in -s, as few names do."""
@@ -143,7 +148,7 @@ class Lemmatiser:
         return any(self.knows(other) and self.lemma(other) == lemma for other in others)
 
     def _respelt(self, form: str) -> Iterator[str]:
-        if form[0].isupper() and self.code not in NOUNS_IN_CAPITALS:
+        if not self._strategy or (form[0].isupper() and self.code not in NOUNS_IN_CAPITALS):
             return  # A name keeps its spelling.
         for pattern, new in self._reforms:
             if (modern := pattern.sub(new, form)) != form:

@@ -83,8 +83,8 @@ class WordTypes(Stretches):
         if key:
             opening = key
         elif word == small:
-            bits |= 0 if (lemma := words.listed(word)) else traits.UNKNOWN
-            key = opening = words.key(word, lemma)
+            bits |= 0 if (lemma := words.looked_up(word)) else traits.UNKNOWN
+            key = opening = words.key(word, lemma or words.guessed(word))
         else:
             key, opening, as_name = self._with_capitals(word, small)
             bits |= as_name
@@ -102,7 +102,7 @@ class WordTypes(Stretches):
         is_ordinary = small in words.function_words or words.knows(small)
         as_written = words.listed(word)
         if not (is_ordinary or as_written) and len(word) <= _LONGEST_ABBREVIATION:
-            is_ordinary = words.modern(small) != small  # as "Fué"
+            is_ordinary = bool(words.looked_up(small))  # as "Fué"
         if word.isupper() and word != word[0] + small[1:]:
             if _ROMAN_NUMERAL.fullmatch(word) and small not in words.function_words:
                 return key_of(word, "x"), key_of(word, "x"), 0
