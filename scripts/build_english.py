@@ -22,10 +22,10 @@ from scipy import sparse
 
 import lexspark
 from lexspark.counting.blocks import Blocks
-from lexspark.counting.ppmi import column_factors
+from lexspark.counting.ppmi import column_factors, soft_pmi_rows
 from lexspark.counting.vocabulary import OTHER, WORD_CLASSES, Frequencies, add_up, common_words
 from lexspark.pipeline.source import CorpusSource
-from lexspark.pipeline.stages.embedding import RANKS, SMOOTHING, row_weights, scoring
+from lexspark.pipeline.stages.embedding import RANKS, SMOOTHING, row_weights
 from lexspark.pipeline.stages.heads import build_anchored
 from lexspark.pipeline.stages.matrix import count_contexts
 from lexspark.results.counts import Contexts, Vocabulary
@@ -141,10 +141,10 @@ def embedded(
 ) -> Embedding:
     parts, weights = {}, row_weights(whole)
     for part, rank in RANKS.items():
-        score, matrices = scoring(settings.heads.method, part), []
+        matrices = []
         for own in counts.values():
             factors = column_factors(own.matrices[part].column_sums, SMOOTHING, 1)
-            matrices.append((own.matrices[part], partial(score, factors=factors)))
+            matrices.append((own.matrices[part], partial(soft_pmi_rows, factors=factors)))
         rank = min(rank, max(2, len(whole.words) // 25))
         parts[part] = ppmi_singular_vectors(
             spark, summed(matrices), np.empty(0), weights, rank, settings.seed, _quiet, _as_scored

@@ -65,17 +65,14 @@ def ppmi_rows(counts: sparse.csr_matrix, factors: np.ndarray) -> sparse.csr_matr
 
 
 def soft_pmi_rows(
-    counts: sparse.csr_matrix, factors: np.ndarray, doubt: float = 0.0, least: float = 0.0
+    counts: sparse.csr_matrix, factors: np.ndarray, least: float = 0.0
 ) -> sparse.csr_matrix:
-    """As ``ppmi_rows``, with log(1 + ratio) for max(0, log(ratio)), times n / (n + ``doubt``).
+    """As ``ppmi_rows``, with log(1 + ratio) for max(0, log(ratio)), if that is ``least`` or more.
 
     PPMI takes a pair that is as frequent as chance for one that never occurs, which tells two
-    common words apart less well. ``doubt`` discounts a count n that may be a single meeting.
-    Scores under ``least`` are dropped.
+    common words apart less well.
     """
     values = np.log1p(_ratios(counts, factors).astype(np.float32))
-    if doubt:
-        values *= counts.data / (counts.data + np.float32(doubt))
     values[values < least] = 0
     return _in_place_of(counts, values)
 

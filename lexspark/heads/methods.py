@@ -9,14 +9,14 @@ class Method(NamedTuple):
     """How ``anchored`` is fitted. ``families``, ``refining`` and ``anchoring`` use the values.
 
     The words among the first ``common_rows`` that are not names are those that the heads cover, and
-    that are fitted to each other.
+    that are fitted to each other. ``company`` is the power of ``naming.company`` in choosing heads.
     """
 
     near_share: float
-    family_share: float
     rhymes: float
     partners_share: float
     whitening: float
+    company: float
     common_rows: int
     refinements: int
     damping: float
@@ -26,20 +26,20 @@ class Method(NamedTuple):
 METHODS = {
     "focused": Method(
         near_share=0.45,
-        family_share=1,
         rhymes=1,
         partners_share=0.3,
         whitening=0.2,
+        company=1,
         common_rows=10_000,
         refinements=3,
         damping=1.3,
     ),
     "trusted": Method(
-        near_share=0.45,
-        family_share=0.8,
+        near_share=0.38,
         rhymes=0.15,
         partners_share=0.45,
-        whitening=0.25,
+        whitening=0.15,
+        company=1.5,
         common_rows=5_500,
         refinements=4,
         damping=0.2,

@@ -29,13 +29,13 @@ def test_blocks_of_rows_share_the_marginals(monkeypatch):
     np.testing.assert_allclose(ppmi(sparse.csr_matrix(table)).toarray(), literal.ppmi(table), 1e-5)
 
 
-@pytest.mark.parametrize(("doubt", "least"), [(0, 0), (2, 0.35)])
-def test_soft_scores_equal_the_literal_formula(doubt, least):
+@pytest.mark.parametrize("least", [0, 0.5])
+def test_soft_scores_equal_the_literal_formula(least):
     counts = np.random.default_rng(0).poisson(1.0, (30, 20))
     contexts = counts.sum(axis=0) ** 0.75
     ratios = counts / counts.sum(axis=1, keepdims=True) / (contexts / contexts.sum())
-    expected = np.log(1 + ratios) * counts / np.maximum(counts + doubt, 1)
+    expected = np.log(1 + ratios)
     factors = column_factors(counts.sum(axis=0), 0.75, 1)
-    found = soft_pmi_rows(sparse.csr_matrix(counts), factors, doubt, least)
+    found = soft_pmi_rows(sparse.csr_matrix(counts), factors, least)
     assert found.dtype == np.float32
     np.testing.assert_allclose(found.toarray(), expected * (expected >= least), 1e-5)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from lexspark.counting.blocks import BLOCK_ROWS
-from lexspark.counting.ppmi import Scoring, column_factors, ppmi_rows, soft_pmi_rows
+from lexspark.counting.ppmi import column_factors, ppmi_rows, soft_pmi_rows
 from lexspark.heads.lists import listed_rows
 from lexspark.pipeline.stage import Progress, Stage
 from lexspark.pipeline.stages.matrix import CONTEXTS, COUNTS
@@ -21,14 +21,8 @@ SMOOTHING = 0.75
 RANKS = {"wide": 400, "near": 300}
 # Names and rare words are most of a vocabulary, and would take most of the singular vectors.
 _WEIGHT_OF_A_NAME, _FITTED_ROWS = 0.35, 88 * BLOCK_ROWS
-# A doubt is about two thirds of what one meeting counts, at a usual distance. Without its least
-# scores a part is as good, and has about as few cells to multiply as its PPMI.
-_SOFT = {"wide": {"doubt": 0.3, "least": 0.35}, "near": {"doubt": 2.0, "least": 0.35}}
-
-
-def scoring(method: str, part: str) -> Scoring:
-    """How a part's counts become the matrix that is factored."""
-    return partial(soft_pmi_rows, **_SOFT[part]) if method == "trusted" else ppmi_rows
+# Without its least scores a matrix is as good, and has about as few cells to multiply as its PPMI.
+_SOFT_PMI = partial(soft_pmi_rows, least=0.5)
 
 
 def row_weights(contexts: Contexts) -> np.ndarray:
@@ -60,7 +54,7 @@ def embed(
         factors = column_factors(matrix.column_sums, smoothing, shift)
         # In a small vocabulary, most singular vectors are noise.
         rank = min(RANKS[name], max(2, len(contexts.words) // 25))
-        score = scoring(heads.method, name)
+        score = _SOFT_PMI if heads.method == "trusted" else ppmi_rows
         parts[name] = ppmi_singular_vectors(
             spark, matrix, factors, weights, rank, settings.seed, tell, score
         )

@@ -88,7 +88,7 @@ def _embedding_of_anchored(
     borrowed = sparse.csr_matrix((len(vectors), len(vectors)), dtype=np.float32)
     if settings.anchored.families:
         links = with_rhymes_weakened(spelling_links(contexts.words), contexts.words, method.rhymes)
-        borrowed += method.family_share * family_weights(links, vectors, contexts.frequencies)
+        borrowed += family_weights(links, vectors, contexts.frequencies)
     if "coordinated" in contexts.matrices:
         borrowed += partner_weights(contexts.matrices["coordinated"].whole(), method.partners_share)
     return refined(vectors, borrowed, method.whitening)
@@ -118,9 +118,10 @@ def _heads(
             vectors, eligible, label_quality(contexts.words, *uses), count, required
         )
     quality = naming.name_quality(contexts.words, *uses, _unfit(contexts, eligible))
+    method = METHODS[chosen.method]
     if with_company_in:
-        quality[eligible] *= naming.company(with_company_in, eligible)
-    common = _common(contexts, METHODS[chosen.method].common_rows)
+        quality[eligible] *= naming.company(with_company_in, eligible) ** method.company
+    common = _common(contexts, method.common_rows)
     return choose_heads(vectors, eligible, quality, count, required, common)
 
 
