@@ -9,14 +9,13 @@ class Method(NamedTuple):
     """How ``anchored`` is fitted. ``families``, ``refining`` and ``anchoring`` use the values.
 
     The words among the first ``common_rows`` that are not names are those that the heads cover, and
-    that are fitted to each other. ``company`` is the power of ``naming.company`` in choosing heads.
+    that are fitted to each other.
     """
 
     near_share: float
     rhymes: float
     partners_share: float
     whitening: float
-    company: float
     common_rows: int
     refinements: int
     damping: float
@@ -29,7 +28,6 @@ METHODS = {
         rhymes=1,
         partners_share=0.3,
         whitening=0.2,
-        company=1,
         common_rows=10_000,
         refinements=3,
         damping=1.3,
@@ -39,9 +37,8 @@ METHODS = {
         rhymes=0.15,
         partners_share=0.45,
         whitening=0.15,
-        company=1.5,
         common_rows=5_500,
         refinements=4,
-        damping=0.2,
+        damping=0.6,  # less gives better neighbours, but spreads a cosine over more dimensions
     ),
 }

@@ -118,10 +118,9 @@ def _heads(
             vectors, eligible, label_quality(contexts.words, *uses), count, required
         )
     quality = naming.name_quality(contexts.words, *uses, _unfit(contexts, eligible))
-    method = METHODS[chosen.method]
     if with_company_in:
-        quality[eligible] *= naming.company(with_company_in, eligible) ** method.company
-    common = _common(contexts, method.common_rows)
+        quality[eligible] *= naming.company(with_company_in, eligible)
+    common = _common(contexts, METHODS[chosen.method].common_rows)
     return choose_heads(vectors, eligible, quality, count, required, common)
 
 
