@@ -4,7 +4,8 @@ python scripts/build_english.py --wikipedia WIKI1 WIKI2 --books BOOKS --work FOL
 
 It is `anchored`, but for one thing. Pooled counts would make every modern word an associate of
 every other, merely because the books lack both. So each source gets association scores of its own,
-and those are added up. The counts and the embedding are kept in --work, for the next call.
+and those are added up. The counts and the embedding are kept in --work for the next call, so empty
+that folder when the code that makes them has changed.
 """
 
 from __future__ import annotations
@@ -129,7 +130,7 @@ def pooled(vocabulary: Vocabulary, counts: Mapping[str, Contexts]) -> Contexts:
     }
     common = vocabulary.common
     uses = {name: np.array(common[name]) for name in ("frequencies", "proper")}
-    return Contexts(**(common | uses), others=vocabulary.others, matrices=matrices)
+    return Contexts(**(common | uses), others=vocabulary.others, matrices=matrices, language=None)
 
 
 def _times(weight: np.float32, block: sparse.csr_matrix) -> sparse.csr_matrix:
@@ -172,7 +173,10 @@ def build(
         settings = settings.changed({"heads.contexts": contexts, "heads.forbid": UNFIT_NAMES})
         for name, source in sources.items():
             own = Vocabulary(
-                common=vocabulary.common, others=vocabulary.others, corpus=vocabulary.corpus[name]
+                common=vocabulary.common,
+                others=vocabulary.others,
+                corpus=vocabulary.corpus[name],
+                language=None,
             )
             count = partial(count_contexts, source, own, settings, _quiet)
             counts[name] = kept(work, name, Contexts, vocabulary.files.marker.digest, count)
