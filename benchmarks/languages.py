@@ -16,6 +16,7 @@ import numpy as np
 import lexspark
 from benchmarks.harness import Bench, NotGivenError, show
 from benchmarks.peers import sample_parts, skip_gram
+from benchmarks.plain import choose_books
 from benchmarks.processes import fresh_run, measure
 from lexspark.evaluation import scoring
 from lexspark.evaluation.benchmarks import read_benchmarks
@@ -47,7 +48,7 @@ def beside_english(bench: Bench) -> None:
         run, books = bench.scratch / f"run-{novels.name}", bench.scratch / f"as-{novels.name}"
         ours = _whole_run(run, novels)
         tokens = _tokens(run)
-        _choose_books(bench.books, books, tokens * _BYTES_OF_AN_ENGLISH_TOKEN)
+        choose_books(bench.books, books, tokens * _BYTES_OF_AN_ENGLISH_TOKEN)
         english = _whole_run(bench.scratch / "run-english", books)
         figures = f"{ours:,.0f} and {english:,.0f} tokens a second; {tokens:,} tokens"
         show(f"{novels.name}: a run / English", figures, ours / english, least=0.5)
@@ -60,24 +61,12 @@ def beside_english(bench: Bench) -> None:
 
 
 def _whole_run(run: Path, corpus: Path) -> float:
-    return 1 / fresh_run(run, "--corpus", corpus, "--spaces", "anchored").seconds * _tokens(run)
+    seconds = fresh_run(run, "--corpus", corpus, "--spaces", "anchored").seconds
+    return _tokens(run) / seconds
 
 
 def _tokens(run: Path) -> int:
     return Vocabulary.open(RunFolder(run).open("vocabulary")).corpus["tokens"]
-
-
-def _choose_books(library: Path, folder: Path, size: float) -> None:
-    if folder.exists():
-        return
-    folder.mkdir()
-    files = sorted(library.iterdir())
-    share, due = size / sum(file.stat().st_size for file in files), 0.0
-    for file in files:
-        due += share * file.stat().st_size
-        if due > 0:
-            due -= file.stat().st_size
-            (folder / file.name).symlink_to(file)
 
 
 def scores(spaces: dict[str, tuple[list[str], Any]], folder: str, language: str) -> None:

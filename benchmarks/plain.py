@@ -59,19 +59,26 @@ print(files, time.perf_counter() - started)
 """
 
 
+def choose_books(library: Path, folder: Path, size: float) -> None:
+    """Link books of about ``size`` bytes, from all over a library, into a folder."""
+    if folder.exists():
+        return
+    folder.mkdir()
+    files = sorted(library.iterdir())
+    share, due = size / sum(file.stat().st_size for file in files), 0.0
+    for file in files:
+        due += share * file.stat().st_size
+        if due > 0:
+            due -= file.stat().st_size
+            (folder / file.name).symlink_to(file)
+
+
 def _texts(bench: Bench) -> dict[str, Path]:
     wiki, books = bench.scratch / "plain", bench.scratch / "some books"
     if not books.exists():
         for tagged in bench.tagged:
             write_plain(tagged, wiki)
-        books.mkdir()
-        files = sorted(bench.books.iterdir())
-        share, due = _BYTES_OF_BOOKS / sum(file.stat().st_size for file in files), 0.0
-        for file in files:
-            due += share * file.stat().st_size
-            if due > 0:
-                due -= file.stat().st_size
-                (books / file.name).symlink_to(file)
+        choose_books(bench.books, books, _BYTES_OF_BOOKS)
     return {"Wikipedia": wiki, "books": books}
 
 

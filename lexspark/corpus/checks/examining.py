@@ -150,11 +150,8 @@ def _sampled(
     kept = _languages(sample)
     if not reading.where or (kept and LANGUAGE not in reading.wanted):
         return problem, kept, kept
-    return (
-        problem,
-        kept,
-        _languages(_sample_of(block, replace(reading, where="", wanted=()), Parser())),
-    )
+    everything = _sample_of(block, replace(reading, where="", wanted=()), Parser())
+    return problem, kept, _languages(everything)
 
 
 def _languages(sample: Sentences | list[Prose]) -> Counter[str]:
