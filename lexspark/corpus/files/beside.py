@@ -4,14 +4,10 @@ from __future__ import annotations
 
 import os
 import re
-from typing import TYPE_CHECKING
 
 from lexspark.corpus.files.names import excluded_by, shown
 from lexspark.corpus.files.opening import CorpusFile
 from lexspark.support.storage import local_path, scheme_of
-
-if TYPE_CHECKING:
-    from lexspark.corpus.files.listing import Listing
 
 SIDE_TABLE = "table of fields for the text of the same name"
 # As ParlaMint has them: NAME.txt, NAME-meta.tsv, and that in English as NAME-meta-en.tsv.
@@ -23,22 +19,27 @@ def described_by(name: str) -> str | None:
     return match[1] if (match := _SIDE_TABLE.fullmatch(name)) else None
 
 
-def set_tables_aside(listing: Listing, metadata: str) -> None:
-    """Take out the files that ``corpus.metadata`` names, and those beside a text of their name."""
+def set_tables_aside(
+    found: dict[str, CorpusFile], ignored: dict[str, str], metadata: str
+) -> list[CorpusFile]:
+    """Take out the files that ``corpus.metadata`` names, and those beside a text of their name.
+
+    Gives the latter.
+    """
     globs = [metadata] if metadata else []
     if metadata and scheme_of(metadata) == "file":
         globs = [local_path(metadata), os.path.realpath(local_path(metadata))]
-    for identity, file in list(listing.found.items()):
+    for identity, file in list(found.items()):
         if excluded_by(identity, globs) or excluded_by(file.uri, globs):
-            listing.ignored[shown(listing.found.pop(identity).uri)] = "corpus.metadata"
-    stems = {identity: described_by(file.uri) for identity, file in listing.found.items()}
+            ignored[shown(found.pop(identity).uri)] = "corpus.metadata"
+    stems = {identity: described_by(file.uri) for identity, file in found.items()}
     if not any(stems.values()):
-        return
-    uris = [listing.found[identity].uri for identity, stem in stems.items() if not stem]
+        return []
+    uris = [found[identity].uri for identity, stem in stems.items() if not stem]
     texts = {uri.rsplit(".", suffixes)[0] for uri in uris for suffixes in (1, 2)}
     first: dict[str | None, CorpusFile] = {}
     for identity in sorted((i for i, stem in stems.items() if stem in texts), key=len):
-        table = listing.found.pop(identity)
-        listing.ignored[shown(table.uri)] = SIDE_TABLE
+        table = found.pop(identity)
+        ignored[shown(table.uri)] = SIDE_TABLE
         first.setdefault(stems[identity], table)
-    listing.tables = sorted(first.values(), key=lambda table: table.uri)
+    return sorted(first.values(), key=lambda table: table.uri)

@@ -90,7 +90,7 @@ def list_location(
 def completed(listing: Listing, metadata: str) -> Listing:
     """The listing of all locations, without the tables of fields. It must have a file left."""
     found = bool(listing.found)
-    set_tables_aside(listing, metadata)
+    listing.tables = set_tables_aside(listing.found, listing.ignored, metadata)
     if found and not listing.found:
         raise LexsparkError(f"corpus.metadata ({metadata}) names every file of the corpus.")
     if listing.excluded and not listing.unreadable and not any(f.size for f in listing.files):
