@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from lexspark.corpus.files.listing import AbsentCorpusError
 from lexspark.errors import LexsparkError
 from lexspark.pipeline import given
 from lexspark.pipeline.observer import Observer
@@ -146,10 +147,10 @@ def _own_corpus(reader: Reader, where: str) -> CorpusSource:
             "The run was not made from files, and a run keeps no sentences. "
             "Give the text with --in, or in Python as corpus=."
         )
-    source = reader.open(manifest["corpus"], where)
     try:
+        source = reader.open(manifest["corpus"], where)
         digest = source.digest
-    except LexsparkError as error:
+    except AbsentCorpusError as error:
         raise LexsparkError(
             f"The run's corpus has gone, and a run keeps no sentences. {error} "
             "If it has moved, give its new place with --in."

@@ -10,7 +10,9 @@ from lexspark.pipeline.usage.sides import Reader, Side
 from lexspark.usage import passes
 from lexspark.usage.design.cells import Cells, make_cells
 from lexspark.usage.design.census import Census
+from lexspark.usage.design.factors import Held
 from lexspark.usage.design.plan import Plan, make_plan
+from lexspark.usage.design.values import MOST_VALUES
 from lexspark.usage.kernel import Table
 from lexspark.usage.sample import Sampler
 from lexspark.usage.targets import Finder, Target
@@ -23,7 +25,11 @@ def design(
     blocks = [side.blocks for side in sides]
     factors, layouts = [side.factors for side in sides], [side.survey.layout for side in sides]
     given = list(zip(factors, layouts, strict=True))
-    (held,) = passes.total(reader.by_block(blocks, given, passes.held))
+    if factors[0].names or sum(layout.units for layout in layouts) <= MOST_VALUES:
+        (held,) = passes.total(reader.by_block(blocks, given, passes.held))
+    else:
+        # There is nothing to look at: no field, and too many documents to list.
+        held = Held({}, np.arange(MOST_VALUES + 1), {}, sum(side.survey.tokens for side in sides))
     plan = make_plan(factors, layouts, held, reader.note)
     (census,) = passes.total(reader.by_block(blocks, (plan, Finder(targets)), passes.census))
     return plan, census, make_cells(plan, census, reader.note)
