@@ -45,7 +45,7 @@ def by_block(
 ) -> Iterator[Result]:
     """All that ``work(value, a task's blocks, their side)`` yields, in any order."""
     with closing(Shared(sides[0].context, value)) as shared:
-        yield from results_of(_on_each_side(sides, shared, work), progress)
+        yield from results_of(_on_each_side(sides, shared, work), progress, light=True)
 
 
 def by_word(
@@ -69,7 +69,7 @@ def by_word(
     context, sampler = sides[0].context, drawing[1]
     with closing(_Loaded(context, drawing)) as dealing, closing(_Loaded(context, value)) as shared:
         shares = _on_each_side(sides, dealing, deal)
-        results = dict(map_reduce(shares, iter, sampler.tasks, in_task, progress))
+        results = dict(map_reduce(shares, iter, sampler.tasks, in_task, progress, light=True))
     # Words that are never used reach no task.
     return [
         results[first] if first in results else work(value, sampler.unused(task))

@@ -28,12 +28,16 @@ def map_reduce(
     partitions: int,
     combine: Callable[[Iterable[Share]], Iterable[Result]],
     progress: Progress,
+    light: bool = False,
 ) -> Iterator[Result]:
-    """``combine`` gets the shares whose numbers from ``split`` are equal modulo ``partitions``."""
+    """``combine`` gets the shares whose numbers from ``split`` are equal modulo ``partitions``.
+
+    ``light`` is that of ``results_of``.
+    """
     context = rdd.context
     if not shares_a_disk(context):
         shares = rdd.mapPartitions(split).partitionBy(partitions, int).values()
-        yield from results_of(shares.mapPartitions(combine), progress)
+        yield from results_of(shares.mapPartitions(combine), progress, light)
         return
     with _folder(context) as folder:
         stored = rdd.mapPartitions(lambda records: store(folder, split(records)))
@@ -47,10 +51,13 @@ def map_reduce(
         yield from results_of(results, lambda done, total: progress(3 * total + done, 4 * total))
 
 
-def results_of(rdd: RDD[Result], progress: Progress) -> Iterator[Result]:
-    """The large records of ``rdd``, partition by partition, in the order in which those finish."""
+def results_of(rdd: RDD[Result], progress: Progress, light: bool = False) -> Iterator[Result]:
+    """The large records of ``rdd``, partition by partition, in the order in which those finish.
+
+    ``light`` says that the driver can hold a partition's for every core of a cluster.
+    """
     if not shares_a_disk(rdd.context):
-        yield from _stream(rdd, progress)
+        yield from _stream(rdd, progress, light)
         return
     with _folder(rdd.context) as folder:
 
@@ -65,10 +72,10 @@ def results_of(rdd: RDD[Result], progress: Progress) -> Iterator[Result]:
             os.remove(path)
 
 
-def _stream(rdd: RDD[Result], progress: Progress) -> Iterator[Result]:
+def _stream(rdd: RDD[Result], progress: Progress, light: bool = True) -> Iterator[Result]:
     slots = cores(rdd.context) + 1
     # Addresses are small. On a cluster each result in flight is held by the driver's JVM.
-    return stream(rdd, progress, slots if shares_a_disk(rdd.context) else _MOST_IN_FLIGHT)
+    return stream(rdd, progress, slots if light else _MOST_IN_FLIGHT)
 
 
 @contextmanager
