@@ -18,10 +18,10 @@ from lexspark.usage.kernel import Table
 from lexspark.usage.method.chances import p_values, short
 from lexspark.usage.method.dimensions import Readout
 from lexspark.usage.method.frequency import frequencies
-from lexspark.usage.method.regression import LEAST_LEFT, Contrast, Fit
 from lexspark.usage.method.rows import Rows
 from lexspark.usage.method.size import distances
 from lexspark.usage.method.turns import Timeline
+from lexspark.usage.regression import LEAST_LEFT, Contrast, Fit
 from lexspark.usage.sample import Batch, Sample
 
 # Examples are the best of about so many uses: of all words together, and at least of each.

@@ -8,8 +8,8 @@ from scipy import stats
 
 from lexspark.usage.method.chances import p_values, q_values
 from lexspark.usage.method.dimensions import part_means
-from lexspark.usage.method.regression import Fit
 from lexspark.usage.method.rows import Rows
+from lexspark.usage.regression import Fit
 
 SIZE, BUNDLES = 24, 12
 

@@ -12,7 +12,7 @@ from lexspark.errors import LexsparkError
 from lexspark.usage.design.census import Census
 from lexspark.usage.design.plan import FEWEST_CLUSTERS, Plan
 from lexspark.usage.design.values import Steps, count_of
-from lexspark.usage.method.regression import LEAST_LEFT, Fit
+from lexspark.usage.regression import LEAST_LEFT, Fit
 
 # A numeric control bends at so many points: each takes what one cluster has to tell.
 _MOST_KNOTS, _CLUSTERS_PER_KNOT = 10, 5

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lexspark.usage.design.plan import BUNDLES
-from lexspark.usage.method.labelled import add_by
+from lexspark.usage.labelled import add_by
 from lexspark.usage.method.rows import Rows
 
 # In words' weights. A cell with fewer uses in all tells little of its bundle's habits.

@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 from scipy.special import chdtrc
 
-from lexspark.usage.method.labelled import dots
-from lexspark.usage.method.regression import Scores
+from lexspark.usage.labelled import dots
+from lexspark.usage.regression import Scores
 
 # The least skew assumed, which is that of a χ² with 200 degrees of freedom.
 _LEAST_SKEW = 0.2

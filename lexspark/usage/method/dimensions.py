@@ -11,9 +11,9 @@ from scipy.special import stdtrit
 
 from lexspark.support.rows import unit_rows
 from lexspark.usage.answers import Path, Shift
-from lexspark.usage.method.labelled import add_by, add_by_run, dots, times_by_run
-from lexspark.usage.method.regression import Contrast
+from lexspark.usage.labelled import add_by, add_by_run, dots, times_by_run
 from lexspark.usage.method.rows import Rows
+from lexspark.usage.regression import Contrast
 
 _LISTED, _FOLLOWED = 8, 3
 _LEAST_SHIFT = 0.001

@@ -12,7 +12,7 @@ from lexspark.usage.answers import Frequency
 from lexspark.usage.design.cells import Cells
 from lexspark.usage.design.plan import Plan
 from lexspark.usage.method.chances import flipped_tail, short
-from lexspark.usage.method.regression import LEAST_LEFT, Contrast, Fit
+from lexspark.usage.regression import LEAST_LEFT, Contrast, Fit
 
 _CELLS_AT_ONCE, _MOST_WORDS_AT_ONCE = 2_000_000, 256
 # Added to both counts of a ratio, so that a new word has one (Haldane 1956).

@@ -10,8 +10,8 @@ import numpy as np
 from lexspark.usage.design.cells import Cells
 from lexspark.usage.design.plan import BUNDLES
 from lexspark.usage.kernel import Table, mean_contexts
-from lexspark.usage.method.labelled import subtract_rows
-from lexspark.usage.method.regression import Fit
+from lexspark.usage.labelled import subtract_rows
+from lexspark.usage.regression import Fit
 from lexspark.usage.sample import Sample
 
 _LEAST_TESTED, _TELLING_USES = 0.15, 10

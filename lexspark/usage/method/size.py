@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from lexspark.usage.method.labelled import dots
-from lexspark.usage.method.regression import Contrast
+from lexspark.usage.labelled import dots
+from lexspark.usage.regression import Contrast
 
 _LEAST_RELIABILITY = 0.5
 # A word that keeps no company of its own has a short vector, which any trifle would turn.

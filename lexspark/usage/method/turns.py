@@ -10,9 +10,9 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from lexspark.usage.design.plan import BUNDLES
-from lexspark.usage.method.labelled import dots, times_own
-from lexspark.usage.method.regression import Fit
+from lexspark.usage.labelled import dots, times_own
 from lexspark.usage.method.rows import Rows
+from lexspark.usage.regression import Fit
 
 # A drift begins and ends at eighths of the text, and lasts for half of it or more.
 _GRID, _SHORTEST_DRIFT = 8, 4

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import eval_legendre, stdtrit
 
-from lexspark.usage.method.labelled import add_by, add_by_run, dots, times_by_run
+from lexspark.usage.labelled import add_by, add_by_run, dots, times_by_run
 
 # A difference of which the controls leave less is taken to be theirs.
 LEAST_LEFT = 0.1
