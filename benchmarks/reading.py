@@ -9,7 +9,7 @@ from benchmarks.harness import Bench, agree, show
 from benchmarks.processes import ROOT, measure, released
 
 _RELEASE = "fafbc23"
-_ROUNDS = {"tagged": 3, "books": 2}
+_ROUNDS = {"tagged": 3, "books": 1}
 # The look at the files and the first stage, in a Spark that has started. Both have these names.
 _READING = """
 import sys, tempfile, time

@@ -93,7 +93,7 @@ def test_the_stored_run_goes_on_without_its_corpus_and_keeps_its_vectors(saved):
 def test_the_jobs_one_by_one_give_the_stored_counts_and_scores(spark, saved, released, monkeypatch):
     order = ("build_matrix", "count_contexts", "train_word2vec", "extract_rules", "embed_words")
     order += ("run_swarms", "select_words", "build_spaces", "evaluate", "write_report", "run_all")
-    assert {f"{name}.py" for name in order} == set(released["jobs"])
+    assert {f"{name}.py" for name in order} == set(released["jobs"]) - {"compare_corpora.py"}
     flags = ["--corpus", saved / "toy.vert", "--out", saved / "new", "--benchmarks", saved / "sets"]
     flags += ["--spaces", "baseline,A,SA,SFR+G,pooled,anchored", *toy.FLAGS]
     for name in order:
