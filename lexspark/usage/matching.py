@@ -142,7 +142,7 @@ class Search:
         if len(_spellings(kept)) > 1 or (kept and queries[0].is_wild):
             notes.insert(0, f"{name} matches {_listed(_spellings(kept))}.")
         words = tuple(sorted(match[0] for match in kept if len(match) == 1))
-        spellings = [(words,)] if words else []
+        spellings: list[tuple[tuple[str, ...], ...]] = [(words,)] if words else []
         spellings += [tuple((key,) for key in match) for match in sorted(kept) if len(match) > 1]
         slots, *others = spellings or [((f"{name} ",),)]  # No key holds a space.
         return Found(Target(name, slots, tuple(others)), counts.tolist(), matched, notes)
@@ -155,9 +155,9 @@ class Search:
         total: int,
     ) -> Iterator[str]:
         for query in queries:
-            rest = {m: n for m, n in seen[query].items() if m not in kept}
+            others = {m: n for m, n in seen[query].items() if m not in kept}
             if rest := {
-                " ".join(m): n.sum() for m, n in rest.items() if n.sum() > _NOTABLE * total
+                " ".join(m): n.sum() for m, n in others.items() if n.sum() > _NOTABLE * total
             }:
                 taken = {" ".join(m): n.sum() for m, n in kept.items() if m in seen[query]}
                 yield f"{query.text} is taken as {_listed(taken)}, and not as {_listed(rest)}."

@@ -119,7 +119,9 @@ class Change:
         row = self.with_arrays()
         for name in ("weights", "low", "high") if self.path else ():
             values = row["path"][name]
-            row["path"][name] = np.where(np.isnan(values), None, values).tolist()
+            cells = values.astype(object)
+            cells[np.isnan(values)] = None
+            row["path"][name] = cells.tolist()
         return row
 
     def with_arrays(self) -> dict[str, Any]:

@@ -96,7 +96,7 @@ def _latin(sample: bytes, name: str, usual: str) -> str:
         if fit("cp1252", alphabet) < fit(page, alphabet) >= _FITTING * letters.total():
             fitting[code] = page
     for page in dict.fromkeys(fitting.values()):
-        if (code := identify(sample.decode(page, "replace"))) and fitting.get(code) == page:
+        if fitting.get(identify(sample.decode(page, "replace")) or "") == page:
             return page
     is_short = identify(sample.decode("cp1252", "replace")) is None if fitting or usual else False
     if is_short and any(usual in pages for _, pages in _ALPHABETS.values()):

@@ -62,7 +62,7 @@ def of_evidence(title: str, examples: Mapping[str, Sequence[Example]]) -> list[B
     blocks: list[Block] = [Line(title, "title")]
     lacking = Line("  No sentence has it near a word that speaks for this dimension.")
     for name, each in examples.items():
-        blocks += [Line(name, "heading"), *(each or [lacking])]
+        blocks += [Line(name, "heading"), *each] if each else [Line(name, "heading"), lacking]
     return blocks
 
 

@@ -56,7 +56,7 @@ def tokens_of(stretch: str, words: Lemmatiser) -> list[str]:
         first, *others = (tokens_of(part, words) for part in stretch.split(GUILLEMET))
         return first + [token for tokens in others for token in (GUILLEMET, *tokens)]
     text = tidied(stretch)
-    found = []
+    found: list[str] = []
     for number, part in enumerate(
         _ADDRESS.split(text) if _MAY_HOLD_AN_ADDRESS.search(text) else [text]
     ):
