@@ -130,7 +130,7 @@ def pooled(vocabulary: Vocabulary, counts: Mapping[str, Contexts]) -> Contexts:
     }
     common = vocabulary.common
     uses = {name: np.array(common[name]) for name in ("frequencies", "proper")}
-    return Contexts(**(common | uses), others=vocabulary.others, matrices=matrices, language=None)
+    return Contexts(**(common | uses), others=vocabulary.others, matrices=matrices, languages=None)
 
 
 def _times(weight: np.float32, block: sparse.csr_matrix) -> sparse.csr_matrix:

@@ -14,6 +14,7 @@ import pytest
 import lexspark
 from lexspark.cli import job
 from lexspark.moved import MOVED
+from lexspark.settings.released import FORMAT_2
 from tests import toy
 from tests.released import program, surface
 from tests.running import ROOT, build, command
@@ -59,6 +60,9 @@ def test_every_name_takes_the_arguments_that_it_took(released):
             continue
         now = surface.parameters(value)
         placed = [each for each in then if each[1] != "KEYWORD_ONLY"]
+        # A parameter that had to be given may have gained a default.
+        required = {name for name, _, default in then if default is None}
+        now = [[name, kind, None if name in required else default] for name, kind, default in now]
         assert now[: len(placed)] == placed, path
         assert all(each in now for each in then), path
         assert all(each in then or each[2] or "VAR" in each[1] for each in now), path
@@ -110,9 +114,11 @@ def test_the_jobs_one_by_one_give_the_stored_counts_and_scores(spark, saved, rel
         np.testing.assert_allclose(new.matrix.toarray(), old.matrix.toarray(), atol=1e-5)
 
 
-def test_the_classic_preset_gives_the_stored_spaces_of_ours(spark, saved):
+def test_a_releases_own_settings_give_its_stored_spaces_of_ours(spark, saved):
     ours = ["pooled", "anchored"]
     options = {"config": "classic", "settings": toy.SETTINGS | QUICK, "spaces": ours}
+    if json.loads((saved / "run/manifest.json").read_text())["format_version"] == 2:
+        options |= {"config": None, "settings": toy.SETTINGS | QUICK | FORMAT_2}
     lexspark.run(saved / "toy.vert", saved / "new", **options)
     for name in ours:
         old, new = (lexspark.load(saved / run, name) for run in ("run", "new"))

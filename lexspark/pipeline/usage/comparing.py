@@ -198,9 +198,10 @@ def rank(
     told = rows, list(reader.notes), dict(space.glosses), asked.control, asked.cluster
     sizes = sizes_of(choice, [side.size for side in sides])
     if kind == "sides":
-        return Comparison(space.name, sizes[0], sizes[1], *told)
+        return Comparison(space.name, sizes[0], sizes[1], *told, space.language)
     parts = parts_of(choice)
-    return FieldComparison(space.name, sizes[0], str(asked.by), kind, parts, *told, counted)
+    by = str(asked.by)
+    return FieldComparison(space.name, sizes[0], by, kind, parts, *told, counted, space.language)
 
 
 def write(reader: Reader, comparison: Result, out: str | None) -> None:
