@@ -53,6 +53,8 @@ _LOOKING = """
 import sys, time
 from lexspark.pipeline.settings import Settings
 from lexspark.pipeline.source import CorpusSource
+if looking := sys.modules.get("lexspark.pipeline.looking"):
+    looking._MANY_LOCAL_FILES = float("inf")  # on one core, as the release does
 started = time.perf_counter()
 files = len(CorpusSource([sys.argv[1]], Settings(), None).readings)
 print(files, time.perf_counter() - started)

@@ -30,7 +30,7 @@ T = TypeVar("T")
 
 _OPENED_BY_PYTHON = ("file", "s3", "gs")
 # From so many files on, the executors' look is worth starting Spark before a refusal.
-_MANY_LOCAL_FILES, _MANY_REMOTE_FILES = 10_000, 500
+_MANY_LOCAL_FILES, _MANY_REMOTE_FILES = 1_500, 500
 # Threads hide the wait for a network; on a local disk they only contend for the interpreter.
 _LOCAL_THREADS, _REMOTE_THREADS = 1, 16
 _TICK_SECONDS = 0.5

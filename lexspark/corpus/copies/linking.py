@@ -143,13 +143,14 @@ def stars_of(links: np.ndarray) -> np.ndarray:
     """
     if not len(links):
         return links
-    from scipy import sparse
-    from scipy.sparse.csgraph import connected_components
-
     numbers, ends = np.unique([links["number"], links["other"]], return_inverse=True)
-    cells = np.ones(len(links), bool), tuple(ends.reshape(2, -1))
-    labels = connected_components(sparse.coo_matrix(cells, (len(numbers),) * 2), False)[1]
-    return _links(numbers, numbers[np.unique(labels, return_index=True)[1]][labels])
+    # SciPy has connected components, but takes longer to import than most searches do in all.
+    ends, least = ends.reshape(2, -1), np.arange(len(numbers))
+    while ((roots := least[ends])[0] != roots[1]).any():
+        np.minimum.at(least, roots.max(axis=0), roots.min(axis=0))
+        while (least != (further := least[least])).any():
+            least = further
+    return _links(numbers, numbers[least])
 
 
 def are_stars(links: np.ndarray) -> bool:
