@@ -3,10 +3,10 @@ import re
 import numpy as np
 import pytest
 from playwright.sync_api import expect
+from scipy import sparse
 
 import lexspark
 from lexspark.errors import LexsparkError
-from lexspark.sharing.explorer.packing import quantise
 from lexspark.space import Space
 from lexspark.space.ranking import Ranking
 from lexspark.words.lookup import Lexicon
@@ -136,9 +136,10 @@ def test_the_lists_are_the_librarys_in_both_orders(visit, toy_run):
     words = [f"{word}{'nv'[word in words[:row]]}" for row, word in enumerate(words)]
     uses = np.arange(len(words), 0, -1) * 2
     ranking = Ranking.of(words, uses, uses * (np.arange(len(words)) % 5 == 0))
-    # The page holds a byte a cell, which may swap two words whose cosines nearly tie.
-    codes, steps = quantise(space.matrix)
-    matrix = codes.astype(np.float32).multiply(steps[:, None]).tocsr()
+    # The toy's cosines tie to five places. These differ, and the page's bytes hold them exactly.
+    levels = np.random.default_rng(0).integers(1, 255, space.matrix.shape).astype(np.float32)
+    levels[:, 0] = 255
+    matrix = sparse.csr_matrix(levels)
     space = Space(words, space.dimensions, matrix, ranking=ranking)
     for word in (words[1], words[-1]):
         page = visit(space, f"word={word}")
