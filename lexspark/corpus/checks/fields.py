@@ -7,6 +7,7 @@ from contextlib import closing, suppress
 from dataclasses import dataclass, replace
 
 from lexspark.corpus.blocks import Placed, whole_blocks
+from lexspark.corpus.checks.families import spread
 from lexspark.corpus.detection import LeftOut
 from lexspark.corpus.fields.census import Census
 from lexspark.corpus.fields.joining import Join, joined_on
@@ -84,14 +85,12 @@ class FieldLook:
                 others.append((file, reading))
         for reading in bare:
             selector.select([Document({})], reading, tally.census)
-        # Spread over the listing, since files that differ tend to have names that differ.
         small = sum(file.size for file, _ in others) <= self.budget
-        count = len(others) if small else min(self.most_files, len(others))
-        chosen = [others[i * (len(others) - 1) // max(1, count - 1)] for i in range(count)]
-        room = self.budget if small else self.budget // max(1, count)
+        chosen = others if small else spread(others, self.most_files)
+        room = self.budget if small else self.budget // max(1, len(chosen))
         ended = [self._read(*each, selector, tally, room) for each in chosen]
         declared = all(r.format in _DECLARING_FORMATS and not r.archive for _, r in chosen)
-        all_files = count == len(others)
+        all_files = len(chosen) == len(others)
         return FieldSample(tally.census, all_files and all(ended), all_files and declared)
 
     def _read(
