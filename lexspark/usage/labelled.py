@@ -58,16 +58,12 @@ def rows_at(table: np.ndarray, labels: np.ndarray) -> np.ndarray:
 
 
 @compiled()
-def keep_less(values: np.ndarray, kept: np.ndarray, table: np.ndarray, labels: np.ndarray) -> None:
-    """Overwrites the first rows of ``values`` with ``(values - table[labels])[kept]``."""
-    for place, line in enumerate(kept):
-        target, own, row = values[_at(place)], values[_at(line)], table[_at(labels[line])]
-        if place == line:
-            for k in range(len(row)):
-                target[k] -= row[k]
-        else:
-            for k in range(len(row)):
-                target[k] = own[k] - row[k]
+def subtract_rows(values: np.ndarray, table: np.ndarray, i: np.ndarray, j: np.ndarray) -> None:
+    """``values -= table[i, j]``, without the copy."""
+    for line in range(len(values)):
+        target, row = values[_at(line)], table[_at(i[line]), _at(j[line])]
+        for k in range(len(row)):
+            target[k] -= row[k]
 
 
 @compiled(reorder_sums=True)

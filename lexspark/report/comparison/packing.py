@@ -19,7 +19,6 @@ from lexspark.usage.presenting.scene import Scene, gist, without_common_folders
 from lexspark.usage.records import SURE, Change, Example, Shift
 
 _CHUNK = 200
-_IN_GIST = 3
 # Weights travel as whole thousandths, and a gap as a negative number.
 _SCALE, _GAP = 1000, -1
 
@@ -76,14 +75,10 @@ def _entry(scene: Scene, row: Change) -> list[Any]:
     ratio, low, high, _, q = rates(row)
     return [
         *(row.word, row.change, row.low, row.high, row.p, row.q, row.note),
-        *(row.first_count, row.second_count, _gist(row.fell), _gist(row.rose)),
+        *(row.first_count, row.second_count, gist(row.fell), gist(row.rose)),
         *(scene.part_of(row), row.turn, row.turn_low, row.turn_high, row.shape),
         *(ratio, low, high, q, row.frequency and row.frequency.group),
     ]
-
-
-def _gist(shifts: list[Shift]) -> str:
-    return gist(shifts, _IN_GIST)
 
 
 def _details(row: Change, files: dict[str, int]) -> list[Any]:

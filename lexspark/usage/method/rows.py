@@ -10,7 +10,7 @@ import numpy as np
 from lexspark.usage.design.cells import Cells
 from lexspark.usage.design.plan import BUNDLES
 from lexspark.usage.kernel import Table, mean_contexts
-from lexspark.usage.labelled import keep_less, rows_at
+from lexspark.usage.labelled import rows_at, subtract_rows
 from lexspark.usage.regression import Fit
 from lexspark.usage.sample import Sample
 
@@ -53,6 +53,8 @@ class Rows(NamedTuple):
         )
         own, uses = sample.cells[firsts], np.diff(firsts, append=len(sample.rows))
         bundles, parts, steps = cells.bundles[own], cells.parts[own], sample.steps[firsts]
+        for each, centre in zip(means, centres, strict=False):
+            subtract_rows(each, centre, bundles, parts)
         controls = rows_at(cells.controls, own)
         about = sample.words[firsts], uses, steps.astype(int), bundles, parts, controls
         whole, tested = (
@@ -64,18 +66,7 @@ class Rows(NamedTuple):
             own = lost[whole.words]
             tested.means[own] = (whole.means[own] / np.sqrt(table.units))[:, : trial.rank]
             tested.masses[own] = whole.masses[own]
-            if centres:  # The trial's own centre is taken off below.
-                shift = (centres[0] / np.sqrt(table.units))[..., : trial.rank] - centres[1]
-                tested.means[own] -= shift[bundles[own], parts[own]]
-        if not centres:
-            return whole.where(whole.masses > 0), tested.where(tested.masses > 0)
-        return whole._centred(centres[0]), tested._centred(centres[1])
-
-    def _centred(self, centre: np.ndarray) -> Rows:
-        """Those that have a weight, less the centre of their bundle and part. Spoils ``self``."""
-        kept, cells = np.flatnonzero(self.masses), self.bundles * centre.shape[1] + self.parts
-        keep_less(self.means, kept, centre.reshape(-1, centre.shape[2]), cells)
-        return Rows(self.count, self.means[: len(kept)], *(rows_at(x, kept) for x in self[2:]))
+        return whole.where(whole.masses > 0), tested.where(tested.masses > 0)
 
     def where(self, kept: np.ndarray) -> Rows:
         if kept.all():

@@ -15,6 +15,8 @@ from typing import Any, Literal
 
 from lexspark.usage.records import SURE, Change, CorpusSize, Moment, Part
 
+# So many dimensions tell a change in one cell of a table.
+IN_GIST = 3
 _SECONDS_A_DAY = 86_400
 _CLASS = re.compile(r"(?<=\S)-[nvjrxw]$")
 
@@ -128,7 +130,7 @@ def lemma(key: str) -> str:
     return _CLASS.sub("", key)
 
 
-def gist(shifts: Sequence[Sequence[Any]], most: int) -> str:
+def gist(shifts: Sequence[Sequence[Any]], most: int = IN_GIST) -> str:
     """The first dimensions' lemmas, each once.
 
     >>> gist([("vote-n", 0.3), ("vote-v", 0.2), ("law-n", 0.1), ("bill-n", 0.1)], 2)

@@ -6,11 +6,11 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from lexspark.space.answers import Scored
-from lexspark.usage.presenting.scene import Scene, between, gist, lemma, times
+from lexspark.usage.presenting.scene import IN_GIST, Scene, between, gist, lemma, times
 from lexspark.usage.presenting.showing import Block, Grid, Line
-from lexspark.usage.records import SURE, Change, Example, Shift
+from lexspark.usage.records import SURE, Change, Example
 
-_DIMENSIONS, _WORDS_OF_A_PART, _BAR, _GLOSSES = 3, 5, 20, 6
+_WORDS_OF_A_PART, _BAR, _GLOSSES = 5, 20, 6
 _LEVELS = " ▁▂▃▄▅▆▇█"
 
 
@@ -32,7 +32,7 @@ def of_comparison(scene: Scene, top: int, every_word: bool) -> list[Block]:
         blocks.append(_meanings(scene, shown, every_word))
         if any(row.is_sure and row.shape == "drift" for row in shown):
             blocks.append(Line("~ marks a drift, which has no one moment.", "faint"))
-        named = (s for row in shown for s in row.fell[:_DIMENSIONS] + row.rose[:_DIMENSIONS])
+        named = (s for row in shown for s in row.fell[:IN_GIST] + row.rose[:IN_GIST])
         blocks += _glosses(scene.glosses, (shift.dimension for shift in named))[:_GLOSSES]
     if every_word:
         blocks += [Line(f"{row.word}: {row.note}", "note") for row in scene.rows if row.note]
@@ -79,7 +79,7 @@ def _meanings(scene: Scene, rows: Sequence[Change], in_full: bool) -> Grid:
     cells = [
         [row.word, f"{row.change:.2f}", _chance(row.q or 0)]
         + [_where(row, in_full)] * len(middle)
-        + [_named(row.fell), _named(row.rose)]
+        + [gist(row.fell), gist(row.rose)]
         for row in rows
     ]
     faint = [number for number, row in enumerate(rows) if not row.is_sure]
@@ -152,10 +152,6 @@ def _frequencies(scene: Scene, rows: Sequence[Change]) -> Grid:
 def _glosses(glosses: Mapping[str, Sequence[str]], names: Iterable[str]) -> list[Block]:
     doubtful = [name for name in dict.fromkeys(names) if name in glosses]
     return [Line(f"{name} is led by: {', '.join(glosses[name])}", "faint") for name in doubtful]
-
-
-def _named(shifts: Sequence[Shift]) -> str:
-    return gist(shifts, _DIMENSIONS)
 
 
 def _few(words: Sequence[str]) -> str:
