@@ -15,6 +15,7 @@ from lexspark.support.arrays import flags, integers, take
 WORD_CLASSES = {"n": "nouns", "v": "verbs", "j": "adjectives", "r": "adverbs"}
 # The class of every other token: function words, punctuation and numbers.
 OTHER = "x"
+# A tiny corpus keeps so many rows even if they are rare, so that it still gives a space.
 FEWEST_WORDS = 1_000
 
 

@@ -11,7 +11,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
+# As in the word intrusion test of Chang et al. (2009).
 TOP = 5
+# Several to a dimension, so that its score does not hang on one draw.
 _INTRUDERS = 10
 _COLUMNS_AT_ONCE = 256
 

@@ -24,7 +24,9 @@ NEIGHBOURS = 10
 BAND_EDGES = (1, 10, 30, 100, 300, 1_000, 3_000, np.inf)
 # Neighbours are sought among the most frequent words, which are the contexts too.
 _FREQUENT = 3_000
+# With so many, a band's mean share has a standard error of at most 0.035.
 _PROBES_PER_BAND = 200
+# A small space from a sample: the check is to take seconds, and only to compare bands.
 _RANK = 100
 _MOST_WORDS = 16_000_000
 # The sample holds no function words, so its distances are about half as long.

@@ -17,6 +17,7 @@ _RIDGE = 0.05
 # The words that are fitted to each other, unless others are named.
 _ROWS_AT_ONCE = 10_000
 _PIECE_ROWS = 1024
+# The gradient steps of the preset `classic`. Later methods name their own.
 _REFINEMENTS = 6
 # Both sides of a product move in a step, so one above a half would overshoot.
 _STEP = np.float32(0.5)

@@ -15,6 +15,7 @@ _LEAST_LIKENESS = 0.35
 _MOST_LEMMAS_OF_A_STEM = 300
 # From this cosine on two words are alike in use, and their link counts in full.
 _ENOUGH_COSINE = 0.4
+# In letters. A shorter stem or prefix is shared by chance, as by "happy" and "shappy".
 _SHORTEST_STEM, _SHORTEST_PREFIX, _LONGEST_ENDING = 4, 2, 3
 _ROWS_AT_ONCE = 4096
 

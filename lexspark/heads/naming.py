@@ -29,6 +29,7 @@ _BY_MARKUP, _BY_A_JOINT = 0.3, 0.8
 _FEW_DOCUMENTS, _ALIKE_IN_FREQUENCY = 0.25, 100
 # Of the most frequent words, so many are grammar: with a list of function words, and without.
 _AUXILIARIES, _FUNCTION_WORDS = 10, 150
+# A name is judged and glossed by words that a reader will know, and a gloss must fit in a line.
 _FREQUENT_ROWS, _TOP_WORDS, _GLOSS_WORDS = 10_000, 10, 3
 
 

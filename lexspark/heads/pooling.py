@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 from scipy import sparse
 
+# A rank and not a count, so that the discount follows the size of the corpus.
 _HALF_WEIGHT_RANK = 10_000
 
 

@@ -17,7 +17,9 @@ from lexspark.support.rows import unit_rows as unit_rows
 from lexspark.support.threads import in_threads, spans
 
 Product = Callable[[np.ndarray], np.ndarray]
+# Each is a pass over the matrix. Cosines need only the span of the vectors, which settles early.
 ITERATIONS = 3
+# A multiple of the panels in which `bands` multiplies, so that none is padded with zeros.
 _WIDTH_STEP = 128
 _ROWS_AT_ONCE = 4096
 

@@ -26,6 +26,7 @@ _BYTES_PER_CELL = 8
 _CELLS, _TOKENS, _GROWTH = 55e6, 35e6, 0.65
 # Each matrix's cells, as a share of those.
 _SHARES = {"counts": 0.85, "contexts": 1.45, "space": 0.2}
+# Bytes of partial counts, if one round held them all.
 _PARTIALS_PER_TOKEN = 15.0
 # The parsed text, and the tables of the search for copies.
 _WHILE_READING_PER_TOKEN = 6.4

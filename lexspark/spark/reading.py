@@ -29,10 +29,13 @@ from lexspark.spark.plumbing.tasks import Progress, cores, stream
 
 # Work is measured in bytes of tagged text. One task's worth is about 18 million tokens.
 _TASK_WORK = 256 << 20
+# A smaller task would take longer to start than to run.
 _LEAST_WORK = 1 << 20
+# Rough factors on a file's size: if it is compressed, or tagged by us or by spaCy.
 _UNPACKING = 4
 _TAGGING = 5
 _SPACY = 200
+# Several pieces to a task let tasks be packed evenly.
 _PIECES_PER_TASK = 8
 # A small corpus is cut into this many blocks, so that several cores can share it.
 _LEAST_BLOCKS, _LEAST_BLOCK_BYTES = 16, 1 << 14

@@ -16,9 +16,13 @@ from lexspark.usage.method.rows import Trial
 from lexspark.usage.model import Contexts, UsageModel
 from lexspark.usage.targets import Target
 
+# Fewer uses say nothing of a word.
 FEWEST_USES = 10
+# The usual least count is lowered until so many words have it, which a common shift needs.
 _USUAL_USES, _ENOUGH_WORDS = 50, 200
+# So many words give the common shift. With so many uses a side, only steady contexts test one.
 _REFERENCE_WORDS, _FREQUENT_USES = 2_000, 300
+# So many of the most frequent words are common in any text.
 _COMMONEST = 50
 # Chance seldom moves a context so far. Rarer ones vary too much to show what is usual.
 _STRAY_DEVIATIONS, _USES_OF_A_YARDSTICK = 4.0, 20

@@ -21,6 +21,7 @@ from lexspark.usage.targets import Finder
 
 # Counted as if of equal length, so that one large document and many tiny ones are few.
 _FEWEST_DOCUMENTS = 8
+# Two to a bundle: long, so that neighbouring runs are nearly independent.
 _RUNS = 128
 _BLOCKS_PER_LOOKUP = 16
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from lexspark.support.compiled import compiled, prefetch
 
+# At this distance a context's weight has fallen to a hundredth.
 REACH = 30
 # By a context's offset from the use, plus REACH.
 _BY_OFFSET = np.exp(-0.15 * np.abs(np.arange(-REACH, REACH + 1))).astype(np.float32)

@@ -26,11 +26,14 @@ from lexspark.support.rows import reciprocal, unit_rows
 
 # The stage in which the ready space keeps its model.
 STORED = "usage"
+# Every task holds these contexts' vectors, and every use costs as much as their rank.
 _CONTEXTS, _RANK = 20_000, 192
 # A rare context is embedded from few sentences, so it fits those too well. With many uses of a
 # word, a test would see that, and tell the run's own corpus from every other.
 _STEADY_USES, _STEADY_CONTEXTS, _STEADY_RANK = 300, (500, 4_000), 64
+# A rare word has few contexts, so its test takes rarer ones too, and more of each vector.
 _BROAD_USES, _BROAD_RANK = 40, 128
+# The maps are fitted on frequent words, whose mean contexts have little noise.
 _FITTED_WORDS, _FITTED_CONTEXTS = 6_000, 5_000
 # The first map is fitted on means of many uses, and applied to means of few: a strong ridge keeps
 # it from magnifying their noise. The second only has to be well posed.

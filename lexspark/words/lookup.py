@@ -13,6 +13,7 @@ from lexspark.words.marks import split_tag
 
 PARTS_OF_SPEECH = {"n": "noun", "v": "verb", "j": "adjective", "r": "adverb"}
 _CLASSES = (*PARTS_OF_SPEECH, CLASSLESS)
+# A rank. A tagger's slip is rarer than the word that it stands for.
 _RARE_FROM = 5000
 _FUNCTION_WORDS = {
     "a determiner": "a an the this that these those each every either neither some any no all both "

@@ -26,6 +26,7 @@ from lexspark.errors import LexsparkError
 
 T = TypeVar("T")
 
+# Enough to outvote a few odd files, and few enough to open at once from an object store.
 _SAMPLED = 24
 # Prose that is read as a table loses lines, and a table that is read as prose only gains its ids.
 _PROSE_SHARE = 0.2

@@ -17,6 +17,7 @@ from lexspark.support.compiled import compiled
 # With so many, the estimate of a likeness near one half has a standard error of 0.09.
 SIZE = 32
 BLANK = 2**32 - 1
+# Unrelated texts share pairs of content words, and one edit breaks as many runs as a run is long.
 _RUN = 3
 _RETWEET = b"rt-"
 

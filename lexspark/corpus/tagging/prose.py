@@ -11,6 +11,7 @@ from lexspark.corpus.tagging.lexicon import is_broken_word
 CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f\ufffd]")
 # It parts the documents of text that was prepared for language models.
 END_OF_TEXT = "<|endoftext|>"
+# Text without any stop is cut here, or one sentence could outgrow a block.
 MAX_WORDS = 1000
 
 _ENDINGS = ".!?\"'”’)。！？」।؟"

@@ -20,7 +20,9 @@ from lexspark.settings.schema import Settings
 PPMI = ("ppmi.smoothing", "ppmi.shift")
 # word2vec's power, which keeps PMI from favouring rare contexts.
 SMOOTHING = 0.75
+# The near counts have fewer pairs, and so support fewer vectors.
 RANKS = {"wide": 400, "near": 300}
+# A vector for so many words with so many uses, which was chosen on Spanish and French novels.
 _WORDS_TO_A_VECTOR, _WELL_ATTESTED, _FEWEST_VECTORS = 25, 50, 100
 # Names and rare words are most of a vocabulary, and would take most of the singular vectors.
 _WEIGHT_OF_A_NAME, _FITTED_ROWS = 0.35, 88 * BLOCK_ROWS

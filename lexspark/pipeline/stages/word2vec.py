@@ -14,6 +14,7 @@ from lexspark.selection.word2vec import train_word2vec
 from lexspark.settings.schema import Settings
 
 _JUDGE = {"vector_size": 100, "window": 5, "sg": 1, "sample": 1e-4}
+# These bound the thorough judge's time, whatever the corpus.
 _JUDGE_WORDS = 20_000_000
 _JUDGE_UPDATES = 50_000_000
 

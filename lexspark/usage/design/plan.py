@@ -22,12 +22,17 @@ from lexspark.usage.design.values import MOST_VALUES, Labels, Steps, as_moment, 
 from lexspark.usage.documents import Layout, with_ids
 from lexspark.usage.targets import Finder
 
+# Enough signs to flip for a small p, and few enough that a word's sums stay small.
 BUNDLES = 64
 # With fewer, nothing tells a part from the few clusters that make it up.
 FEWEST_CLUSTERS = 3
+# Two for each of the four periods that there are at least.
 _FEWEST_OVER_TIME = 8
+# A word's sums grow with the parts, and a page can show only so many.
 _MOST_GROUPS, _MOST_PERIODS, _USUAL_PERIODS = 50, 100, 20
+# What a period needs on average, or most words' points on a path would be missing.
 _PERIOD_TOKENS, _PERIOD_CLUSTERS = 20_000, 2
+# The cells multiply by a control's values, so a number's are joined and a text's bounded.
 _CONTROL_STEPS, _CONTROL_LABELS = 128, 300
 _STRETCH_TOKENS = 1_000_000
 

@@ -18,6 +18,7 @@ from lexspark.usage.regression import Contrast
 _LISTED, _FOLLOWED = 8, 3
 # Weights are shown to three places.
 _LEAST_SHIFT = 0.001
+# With fewer, a point's interval would itself be a guess.
 _FEWEST_USES_OF_A_POINT = 5
 
 # The fields of a ``Shift``. Plain tuples reach the driver several times as fast.

@@ -16,6 +16,7 @@ from lexspark.usage.regression import Fit
 
 # A drift begins and ends at eighths of the text, and lasts for half of it or more.
 _GRID, _SHORTEST_DRIFT = 8, 4
+# On fewer values a ramp and a jump fit alike.
 _FEWEST_STEPS_OF_A_DRIFT = 4
 # For the course of a frequency, n uses in one place count as this power of n.
 _BURST_POWER, _ODDS_OF_NO_COURSE = 0.3, 3
