@@ -79,6 +79,12 @@ STAGE_OF_SET = {
 }
 
 
+def buildable(has_peer: bool, has_words: bool) -> list[str]:
+    """All the spaces, less those that need a peer or words that the run lacks."""
+    names = [name for name in SPACES if has_peer or name not in PEER_SPACES]
+    return [name for name in names if has_words or not name.endswith(OWN)]
+
+
 def choose_spaces(names: Sequence[str], has_peer: bool, has_words: bool = False) -> list[str]:
     """The spaces to build, in the catalogue's order.
 
@@ -114,9 +120,4 @@ def _with_own_words(wanted: set[str]) -> set[str]:
     """The spaces with the user's words, and those without them, to compare with."""
     bases = {BASE_OF[name] for name in wanted if name.endswith(OWN)}
     bases = bases or wanted & {"SA"} or wanted & set(BASE_OF.values())
-    if not bases:
-        raise LexsparkError(
-            "Words are added to one of the paper's spaces, such as --spaces SA. For pooled and "
-            "anchored, make them head words with --set heads.require=WORDS."
-        )
     return bases | {name + OWN for name in bases}

@@ -8,7 +8,7 @@ from contextlib import ExitStack
 from typing import Any
 
 from lexspark.errors import LexsparkError
-from lexspark.pipeline.catalogue import PEER_SPACES, SPACES
+from lexspark.pipeline.catalogue import buildable
 from lexspark.pipeline.forecast import shortages
 from lexspark.pipeline.given import Corpus, as_corpus
 from lexspark.pipeline.observer import Observer
@@ -189,8 +189,14 @@ def _begun_early(settings: Settings) -> list[Stage]:
 
 def _summarise(work: Workspace, scheduler: Scheduler, summaries: Sequence[Summary]) -> None:
     """Spaces from earlier commands stay in the results for as long as they are current."""
-    possible = (BUILDING[f"spaces/{n}"] for n in SPACES if work.peer or n not in PEER_SPACES)
-    spaces = [stage for stage in possible if scheduler.is_current(stage)]
+    names = buildable(bool(work.peer), bool(work.settings.added.words))
+    possible, built = {name: BUILDING[f"spaces/{name}"] for name in names}, work.folder.stages()
+    spaces = [stage for stage in possible.values() if scheduler.is_current(stage)]
+    if stale := [n for n, stage in possible.items() if stage.name in built and stage not in spaces]:
+        work.observer.notice(
+            f"The changes have not reached {', '.join(stale)}: queries get the earlier vectors, "
+            f"and the report leaves them out. `--spaces {','.join(stale)}` builds them anew."
+        )
     measures = _for_the_scores(work.settings)
     if not all(map(scheduler.is_current, measures)):
         work.observer.usable(work.request.out)

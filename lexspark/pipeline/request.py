@@ -84,6 +84,7 @@ def make_request(
         if not folder.exists(MANIFEST):
             raise LexsparkError(f"{out} holds no run to go on with. Name a corpus with --corpus.")
         recorded = folder.manifest()
+    gives_words = "added.words" in chosen
     chosen = {**recorded.get("chosen", {}), **chosen}
     if table := chosen.get("corpus.metadata"):  # The run may go on from another folder.
         chosen["corpus.metadata"] = _absolute(str(table))
@@ -94,13 +95,20 @@ def make_request(
     settings = build_settings(_with_inherited(chosen, inherited))
     has_words = bool(settings.added.words)
     earlier = [name for name in recorded.get("spaces", ()) if has_words or not name.endswith(OWN)]
+    wanted = choose_spaces(spaces or earlier, bool(peer), has_words)
+    # Words that are only remembered wait for a space that can take them.
+    if gives_words and has_words and not any(name.endswith(OWN) for name in wanted):
+        raise LexsparkError(
+            "Words are added to one of the paper's spaces, such as --spaces SA. For pooled and "
+            "anchored, make them head words with --set heads.require=WORDS."
+        )
     request = Request(
         corpus=[_absolute(location) for location in corpus or recorded["corpus"]],
         out=out,
         chosen=chosen,
         settings=settings,
         inherited=inherited,
-        spaces=choose_spaces(spaces or earlier, bool(peer), has_words),
+        spaces=wanted,
         benchmarks=benchmarks and _absolute(benchmarks),
         peer=peer and _absolute(peer),
         master=master,

@@ -9,6 +9,7 @@ import pytest
 
 import lexspark
 from lexspark.pipeline.catalogue import choose_spaces
+from lexspark.pipeline.request import make_request
 from lexspark.pipeline.stages.paper import checks
 from lexspark.spark.selecting import AnnealingProblem
 from tests import literal
@@ -132,3 +133,18 @@ def test_words_that_cannot_be_added_are_refused_with_the_mend(own_run):
     ):
         with pytest.raises(lexspark.LexsparkError, match=mend):
             lexspark.run(None, own_run, spaces=spaces, settings={"added.words": added})
+
+
+def test_remembered_words_wait_for_a_space_that_takes_them(run, tmp_path):
+    out = shutil.copytree(run, tmp_path / "run")
+    for spaces, expected in (("anchored", ["anchored"]), ("SA", ["SA", "SA+own"])):
+        assert make_request((), str(out), {}, [spaces]).spaces == expected
+
+
+def test_a_space_that_a_change_does_not_reach_is_named(own_run):
+    head = lexspark.load(own_run, "anchored").dimensions[0]
+    told = build(None, own_run, spaces=["SA"], changes={"heads.forbid": head})
+    assert any("`--spaces pooled,anchored` builds them" in each for each in told.notices)
+    told = build(None, own_run, spaces=["pooled,anchored"])
+    assert head not in lexspark.load(own_run, "anchored").dimensions
+    assert not any("builds them" in each for each in told.notices)
