@@ -97,6 +97,19 @@ def test_what_it_lacks_is_named():
         lexspark.examples("english", "dog")
 
 
+def test_it_goes_by_its_own_name(english):
+    assert (english.name, english.title) == ("anchored", "english")
+    assert "of dog-n in english" in CliRunner().invoke(app, ["describe", "english", "dog"]).stdout
+    with pytest.raises(LexsparkError, match="not a word of the space english"):
+        english.resolve("govermment")
+    with pytest.raises(LexsparkError, match="The ready space is english"):
+        lexspark.load("English")
+
+
+def test_no_initial_glosses_a_dimension(english):
+    assert english.glosses["reign-n"] == ["predecessor-n", "accession-n"]
+
+
 def test_a_folder_of_that_name_comes_first(run, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "english").mkdir()

@@ -73,7 +73,7 @@ def neighbours(
         rows = [{"word": other, "cosine": cosine} for other, cosine in found]
         print_json({"space": vectors.name, "word": key, "neighbours": rows})
         return
-    say(f"Neighbours of {key} in {vectors.name}", "bold")
+    say(f"Neighbours of {key} in {vectors.title}", "bold")
     say()
     if found:
         print_ranking(found, "word", "cosine")
@@ -141,7 +141,7 @@ def describe(
         rows = [{"dimension": name, "weight": weight} for name, weight in found]
         print_json({"space": vectors.name, "word": key, "dimensions": rows, "glosses": glosses})
         return
-    say(f"Dimensions of {key} in {vectors.name}", "bold")
+    say(f"Dimensions of {key} in {vectors.title}", "bold")
     say()
     if found:
         print_ranking(found, "dimension", "weight")
@@ -230,7 +230,7 @@ def dimension(
         head = {"space": vectors.name, "dimension": answer.name}
         print_json({**head, "words": rows, "pool": answer.pool, "glosses": glosses})
         return
-    say(f"Dimension {answer.name} of {vectors.name}", "bold")
+    say(f"Dimension {answer.name} of {vectors.title}", "bold")
     say()
     if answer.words:
         print_ranking(answer.words, "word", "weight")

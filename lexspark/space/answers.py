@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -76,3 +77,8 @@ def largest(scores: np.ndarray, top: int | None) -> np.ndarray:
     """
     positions = np.flatnonzero(scores)
     return positions[np.argsort(-scores[positions], kind="stable")][:top]
+
+
+def gloss_line(dimension: str, words: Sequence[str]) -> str:
+    """Tells what a ``dimension`` whose name could mislead stands for, by some of its ``words``."""
+    return f"The dimension {dimension} has words such as {', '.join(words)}."

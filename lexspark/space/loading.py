@@ -51,7 +51,9 @@ def load(run: str | os.PathLike[str], space: str | None = None) -> Space:
             f"`lexspark run --out {folder.location} --spaces {space}` builds it again.",
             stacklevel=2,
         )
-    return as_space(space, Vectors.open(folder.open(_SPACES + space)), *language_of(folder))
+    stored = Vectors.open(folder.open(_SPACES + space))
+    title = folder.location if isinstance(folder, ReadyRun) else ""
+    return as_space(space, stored, *language_of(folder), title)
 
 
 def language_of(folder: RunFolder) -> tuple[str, str]:
@@ -67,14 +69,23 @@ def by_preference(names: Collection[str]) -> list[str]:
     return [*(name for name in _BY_PREFERENCE if name in names), *names]
 
 
-def as_space(name: str, stored: Vectors, language: str = "en", tagger: str = "builtin") -> Space:
+def as_space(
+    name: str, stored: Vectors, language: str = "en", tagger: str = "builtin", title: str = ""
+) -> Space:
+    # An initial, as in "Charles I.", tells a reader nothing about a dimension.
+    glosses = {
+        dimension: told
+        for dimension, words in (stored.glosses or {}).items()
+        if (told := [word for word in words if word[1:-2] != "."])
+    }
     return Space(
         stored.words,
         stored.dimensions,
         stored.matrix,
         name=name,
+        title=title,
         pools=stored.pools,
-        glosses=stored.glosses,
+        glosses=glosses,
         ranking=Ranking(**stored.ranking) if stored.ranking else None,
         language=language,
         tagger=tagger,

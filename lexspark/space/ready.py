@@ -17,8 +17,10 @@ _PACKAGE = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
 def open_run(run: str | os.PathLike[str]) -> RunFolder:
     """The run at this address. ``english`` is the ready space, unless a folder has that name."""
     folder = RunFolder(run)
-    if folder.location != ENGLISH or folder.exists(MANIFEST):
+    if folder.location.casefold() != ENGLISH or folder.exists(MANIFEST):
         return folder
+    if folder.location != ENGLISH:
+        raise LexsparkError(f"{folder.location} is not a run folder. The ready space is {ENGLISH}.")
     if os.path.isdir(ENGLISH):
         raise LexsparkError(
             f"The folder {folder.root} is not a run: it has no {MANIFEST}. It hides the ready "

@@ -35,7 +35,8 @@ class Space:
         words: Keys, ``lemma-pos``, the most frequent first. Those without a class end in ``-w``.
         dimensions: The key that names each column.
         matrix: SciPy CSR of shape (len(words), len(dimensions)).
-        name: What messages call the space.
+        name: The space's name within its run.
+        title: What headings and messages call it. By default its name.
         pools: In ``pooled``, the context words whose counts each dimension adds up.
         glosses: A few of its words for each dimension whose name alone could mislead.
         ranking: Orders the lists of neighbours. Without one, they go by cosine alone.
@@ -55,7 +56,7 @@ class Space:
     # For spaces that an earlier release pickled.
     glosses: Mapping[str, Sequence[str]] = MappingProxyType({})
     ranking: Ranking | None = None
-    language, tagger = "en", "builtin"
+    language, tagger, _given_title = "en", "builtin", ""
 
     def __init__(
         self,
@@ -64,6 +65,7 @@ class Space:
         matrix: sparse.csr_matrix,
         *,
         name: str = "",
+        title: str = "",
         pools: Mapping[str, Sequence[str]] | None = None,
         glosses: Mapping[str, Sequence[str]] | None = None,
         ranking: Ranking | None = None,
@@ -73,7 +75,7 @@ class Space:
         self.words = list(words)
         self.dimensions = list(dimensions)
         self.matrix = matrix if sparse.isspmatrix_csr(matrix) else sparse.csr_matrix(matrix)
-        self.name = name
+        self.name, self._given_title = name, title
         self.pools = dict(pools or {})
         self.glosses = dict(glosses or {})
         self.ranking = ranking
@@ -103,6 +105,11 @@ class Space:
         return self
 
     @property
+    def title(self) -> str:
+        """What headings and messages call it."""
+        return self._given_title or self.name
+
+    @property
     def has_classes(self) -> bool:
         """False if its corpus was lemmatised, but not tagged."""
         return not (self.words and self.words[0].endswith(f"-{CLASSLESS}"))
@@ -111,7 +118,7 @@ class Space:
         """The key that ``word`` stands for. A bare lemma takes its most frequent part of speech."""
         if (key := self._lexicon.find(word)) is not None:
             return key
-        raise self._lexicon.unknown_word(word, self._title)
+        raise self._lexicon.unknown_word(word, self._called)
 
     def readings(self, word: str) -> list[str]:
         """The keys that ``word`` might mean, that of ``resolve`` first. Empty if it is unknown."""
@@ -262,14 +269,14 @@ class Space:
         return reciprocal(row_norms(self.matrix))
 
     @property
-    def _title(self) -> str:
-        return f"the space {self.name}" if self.name else "this space"
+    def _called(self) -> str:
+        return f"the space {self.title}" if self.title else "this space"
 
     def _unit(self, word: str) -> np.ndarray:
         vector = self.vector(word).astype(np.float64)
         if not vector.any():
             raise LexsparkError(
-                f"{self.resolve(word)} has no weight in any dimension of {self._title}, so it has "
+                f"{self.resolve(word)} has no weight in any dimension of {self._called}, so it has "
                 "no cosine. Try a space with more dimensions, or a larger corpus."
             )
         return vector / np.linalg.norm(vector)
@@ -279,7 +286,7 @@ class Space:
             return scores
         if not self.has_classes:
             raise LexsparkError(
-                f"The words of {self._title} have no parts of speech. Leave that option out, or "
+                f"The words of {self._called} have no parts of speech. Leave that option out, or "
                 "build a run with --set corpus.tagger=spacy:NAME."
             )
         if pos not in PARTS_OF_SPEECH:
@@ -305,7 +312,9 @@ class Space:
             mend = f"Did you mean {', '.join(suggestions)}?"
         else:
             mend = "Describe a word to see the names of its dimensions."
-        raise UnknownWordError(f"{name!r} is not a dimension of {self._title}. {mend}", suggestions)
+        raise UnknownWordError(
+            f"{name!r} is not a dimension of {self._called}. {mend}", suggestions
+        )
 
 
 def _cosine(a: np.ndarray, b: np.ndarray) -> float:

@@ -115,7 +115,7 @@ class Comparison(Changes):
     """Of two sides.
 
     Attributes:
-        space: The name of the space that names the dimensions.
+        space: The space that names the dimensions, such as ``anchored`` or ``english``.
         first: The first side's name and size.
         second: Likewise the second's.
         changes: A ``Change`` for each word, the most changed first.
@@ -151,7 +151,7 @@ class FieldComparison(Changes):
     """Of the parts into which a field cuts a corpus.
 
     Attributes:
-        space: The name of the space that names the dimensions.
+        space: The space that names the dimensions, such as ``anchored`` or ``english``.
         corpus: The corpus's name and size.
         by: The field.
         kind: Whether that gave groups, or periods of time.

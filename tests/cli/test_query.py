@@ -80,5 +80,5 @@ def test_written_files_are_listed(ask, tmp_path, monkeypatch):
 def test_a_doubtful_dimension_is_glossed(ask, space, line, monkeypatch):
     space.glosses = {"pet-n": ["cat-n", "dog-n"], "unshown-n": ["cat-n"]}
     monkeypatch.setattr("lexspark.load", lambda *_: space)
-    assert "pet-n is led by: cat-n, dog-n" in ask(line)
+    assert "pet-n has words such as cat-n, dog-n" in ask(line)
     assert json.loads(ask(f"{line} --json"))["glosses"] == {"pet-n": ["cat-n", "dog-n"]}

@@ -64,10 +64,12 @@ def print_explanation(answer: Explanation) -> None:
 
 def print_glosses(glosses: Mapping[str, Sequence[str]], names: Iterable[str]) -> None:
     """Print what each of these dimensions stands for, if its name alone could mislead."""
+    from lexspark.space.answers import gloss_line
+
     if doubtful := [name for name in dict.fromkeys(names) if name in glosses]:
         say()
     for name in doubtful:
-        say(f"{name} is led by: {', '.join(glosses[name])}", "dim")
+        say(gloss_line(name, glosses[name]), "dim")
 
 
 def _print_differences(answer: Explanation, word: str, terms: Sequence[Term]) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from lexspark.space.answers import Scored
+from lexspark.space.answers import Scored, gloss_line
 from lexspark.usage.presenting.scene import IN_GIST, Scene, between, gist, lemma, times
 from lexspark.usage.presenting.showing import Block, Grid, Line
 from lexspark.usage.records import SURE, Change, Example
@@ -151,7 +151,7 @@ def _frequencies(scene: Scene, rows: Sequence[Change]) -> Grid:
 
 def _glosses(glosses: Mapping[str, Sequence[str]], names: Iterable[str]) -> list[Block]:
     doubtful = [name for name in dict.fromkeys(names) if name in glosses]
-    return [Line(f"{name} is led by: {', '.join(glosses[name])}", "faint") for name in doubtful]
+    return [Line(gloss_line(name, glosses[name]), "faint") for name in doubtful]
 
 
 def _few(words: Sequence[str]) -> str:
