@@ -1,12 +1,13 @@
 import json
 
 import pandas as pd
+import pytest
 from typer.testing import CliRunner
 
 import lexspark
 from lexspark.cli import app
 from tests import toy
-from tests.running import ROOT
+from tests.running import ROOT, Recorder
 
 CASES = ROOT / "tests/usage/cases"
 
@@ -48,6 +49,10 @@ def test_the_command_dates_a_turn(toy_run, tmp_path):
     assert first["turn_low"] <= 1930 <= first["turn_high"]
     assert "years.vert (year>=1904) by year 1904 to 1959, in 4 periods" in said
     assert f"new-n {first['change']:.2f}" in said
+    told = Recorder()
+    with pytest.raises(lexspark.LexsparkError, match="no field"):
+        lexspark.compare(toy_run, corpus, out=tmp_path / "out", by="party", observer=told)
+    assert "holds the comparison “years.vert (year>=1904) by year”" in told.notices[0]
 
 
 def test_one_word_in_data_that_lies_in_no_file(toy_run):

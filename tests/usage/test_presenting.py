@@ -1,3 +1,4 @@
+import io
 import pickle
 from dataclasses import replace
 
@@ -5,11 +6,14 @@ import lxml.html
 import numpy as np
 import pandas as pd
 import pytest
+from rich.console import Console
+from rich.text import Text
 
 from benchmarks import made_up
 from lexspark import LexsparkError
 from lexspark.space.answers import Scored
 from lexspark.usage.answers import Comparison, CorpusSize, Evidence, Example, Part, Usage
+from lexspark.usage.presenting.showing import Grid, show
 from tests.usage.shown import by_month, over_time
 
 ODD = "<i>$\\x$ [red]"
@@ -127,3 +131,26 @@ def test_a_word_in_one_corpus_presents_itself():
     assert example.sentence in evidence.summary()
     spans = lxml.html.fromstring(evidence._repr_html_()).xpath("//blockquote/span")
     assert [span.text for span in spans] == ["A ", "plane", f" {ODD} ", "jet", "."]
+
+
+@pytest.mark.parametrize(
+    ("name", "shown"),
+    [
+        ("texts/speeches/ (party in (d, r))", "speeches (party in (d, r))"),
+        ("texts/speeches/ (speaker is missing)", "speeches (speaker is missing)"),
+        ("texts (old)/speeches (date<1/2/1900)", "speeches (date<1/2/1900)"),
+        ("texts/speeches (old)", "speeches (old)"),
+    ],
+)
+def test_a_title_has_the_corpus_and_any_filter(name, shown):
+    scene = over_time().scene
+    corpus = scene.corpora[0]._replace(name=name)
+    assert replace(scene, corpora=[corpus]).title == f"{shown} by year"
+
+
+def test_a_narrow_terminal_keeps_a_key_whole():
+    row = ["intercourse-n", "▁" * 20, "1840–1849, and long after"]
+    grid = Grid([("word", "word"), ("by period", "bars"), ("peak", "")], [row])
+    console = Console(record=True, width=44, file=io.StringIO())
+    show(console, [grid], Text)
+    assert "intercourse-n" in console.export_text()

@@ -99,6 +99,14 @@ def parsed(where: str) -> Condition | Joined:
         raise ValueError(f"{place}. {_HOW}") from None
 
 
+def is_filter(text: str) -> bool:
+    try:
+        parsed(text)
+    except ValueError:
+        return False
+    return bool(text.strip())
+
+
 def conditions_of(where: str) -> list[Condition]:
     return list(dict.fromkeys(condition for condition, _ in conditions_in(parsed(where))))
 

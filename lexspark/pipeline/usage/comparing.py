@@ -14,7 +14,7 @@ from lexspark.pipeline.usage.designing import design
 from lexspark.pipeline.usage.question import Question, period_list
 from lexspark.pipeline.usage.reading import read_sides
 from lexspark.pipeline.usage.sides import Corpus, Location, Reader, Side
-from lexspark.report.comparison import write_comparison
+from lexspark.report.comparison import earlier_title, write_comparison
 from lexspark.settings.loading import flattened
 from lexspark.spark.installation import is_submitted
 from lexspark.spark.runtime.deploying import require_lasting
@@ -105,6 +105,11 @@ def compare(
     with Reader(run, space, flattened(settings or {}), master, observer) as reader:
         if is_submitted():
             require_lasting(reader.spark.getConf(), out)
+        if question.out is not None and (title := earlier_title(question.out)):
+            reader.observer.notice(
+                f"{question.out} holds the comparison “{title}”, which this one replaces when it "
+                "ends. To keep that, stop now and give another --out."
+            )
         return (steps or answer)(reader, question)
 
 
@@ -208,10 +213,10 @@ def rank(
     told = rows, list(reader.notes), dict(space.glosses), asked.control, asked.cluster
     sizes = sizes_of(choice, [side.size for side in sides])
     if kind == "sides":
-        return Comparison(space.name, sizes[0], sizes[1], *told, space.language)
+        return Comparison(space.title, sizes[0], sizes[1], *told, space.language)
     parts = parts_of(choice)
     by = str(asked.by)
-    return FieldComparison(space.name, sizes[0], by, kind, parts, *told, counted, space.language)
+    return FieldComparison(space.title, sizes[0], by, kind, parts, *told, counted, space.language)
 
 
 def write(reader: Reader, comparison: Result, out: str | None) -> None:

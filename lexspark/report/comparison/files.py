@@ -13,7 +13,7 @@ from typing import Any
 
 from lexspark.errors import LexsparkError
 from lexspark.report.comparison.packing import dumps
-from lexspark.report.comparison.page import page
+from lexspark.report.comparison.page import page, title_in
 from lexspark.report.tables.exports import csv_text
 from lexspark.runs.folder import RunFolder
 from lexspark.runs.writing import replace_file, tidy
@@ -22,6 +22,9 @@ from lexspark.usage.answers import Changes
 from lexspark.usage.presenting import frames
 from lexspark.usage.presenting.scene import Scene
 
+_PAGE, _FREQUENCIES = "comparison.html", "frequencies.csv"
+_FREQUENCY_COLUMNS = ("word", "count", *frames.RATES)
+_START_BYTES = 1 << 14
 _JSON_ESCAPES = "lexspark.json"
 _FORMULA_SIGNS = frozenset(' "=+-@')
 
@@ -39,20 +42,36 @@ def require_writable(out: str) -> None:
             raise LexsparkError(f"Cannot write in {there}. Give --out a folder elsewhere.")
 
 
+def earlier_title(out: str) -> str | None:
+    """That of the comparison which ``out`` holds, if any."""
+    return title_in(_start(RunFolder(out), _PAGE).decode(errors="replace"))
+
+
 def write_comparison(comparison: Changes, out: str) -> None:
     """Each file appears whole or not at all. Other files in ``out`` stay."""
     folder, scene = RunFolder(out), comparison.scene
     with no_collecting():
         files = {
-            "comparison.html": page(scene).encode(errors="backslashreplace"),
+            _PAGE: page(scene).encode(errors="backslashreplace"),
             "changes.csv": _csv(*frames.words(scene)),
             "changes.json": _json(scene),
         }
         if scene.kind != "sides":
-            files["frequencies.csv"] = _csv(*_frequencies(scene))
+            files[_FREQUENCIES] = _csv(*_frequencies(scene))
     for name, content in files.items():
         replace_file(folder, name, content)
+    # An earlier comparison's table would pass for this one's.
+    ours = ",".join(_FREQUENCY_COLUMNS).encode()
+    if _FREQUENCIES not in files and ours in _start(folder, _FREQUENCIES):
+        folder.system.delete_file(folder.path(_FREQUENCIES))
     tidy(folder)
+
+
+def _start(folder: RunFolder, name: str) -> bytes:
+    if not folder.system.get_file_info(folder.path(name)).is_file:
+        return b""
+    with folder.system.open_input_stream(folder.path(name), compression=None) as stream:
+        return stream.read(_START_BYTES)
 
 
 def _json(scene: Scene) -> bytes:
@@ -80,7 +99,7 @@ codecs.register_error(_JSON_ESCAPES, _escaped)
 
 def _frequencies(scene: Scene) -> frames.Table:
     """Unlike changes.csv, it also has the words whose meaning could not be compared."""
-    columns = ["word", "count", *frames.RATES, *(f"per million in {name}" for name in scene.names)]
+    columns = [*_FREQUENCY_COLUMNS, *(f"per million in {name}" for name in scene.names)]
     rows = (
         (row.word, sum(row.frequency.counts), *frames.rates(row), *row.frequency.per_million)
         for row in scene.rows

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+from html import unescape
 from importlib import resources
 
 import jinja2
@@ -18,6 +20,12 @@ def page(scene: Scene) -> str:
         packed=packed(scene),
         asset=_asset,
     )
+
+
+def title_in(start: str) -> str | None:
+    """The title of a page that begins so, if it is a comparison's."""
+    found = re.search(r"(?s)<title>(.*?) · lexspark comparison</title>", start)
+    return unescape(found[1]) if found else None
 
 
 def _asset(name: str) -> str:

@@ -13,6 +13,7 @@ from math import isfinite
 from pathlib import PurePosixPath
 from typing import Any, Literal
 
+from lexspark.corpus.fields.filter import is_filter
 from lexspark.usage.records import SURE, Change, CorpusSize, Moment, Part
 
 # So many dimensions tell a change in one cell of a table.
@@ -169,10 +170,11 @@ def _short(name: str, is_side: bool = True) -> str:
     >>> _short("texts/books/"), _short("talks.csv (year<1990)"), _short("/home/old/*.txt")
     ('books', 'year<1990', 'old/*.txt')
     """
-    path, bracket, where = name.partition(" (")
-    if bracket and where.endswith(")") and any(sign in where for sign in "<=>~"):
-        return where[:-1] if is_side else f"{_short(path)} ({where}"
+    for opening in re.finditer(r" \(", name if name.endswith(")") else ""):
+        path, where = name[: opening.start()], name[opening.end() : -1]
+        if is_filter(where):
+            return where if is_side else f"{_short(path)} ({where})"
     parts = PurePosixPath(name).parts
-    if not parts or ", " in path:
+    if not parts or ", " in name.partition(" (")[0]:
         return name
     return "/".join(parts[-2:] if "*" in parts[-1] else parts[-1:])

@@ -8,6 +8,7 @@ from html import escape
 from pathlib import PurePosixPath
 from typing import Any, NamedTuple
 
+from rich.cells import cell_len
 from rich.console import Console, RenderableType
 from rich.table import Column, Table
 from rich.text import Text
@@ -30,7 +31,7 @@ _STYLES = {
     "cue": ("cyan", "text-decoration:underline dotted"),
 }
 _ASCII_SIGNS = str.maketrans("×÷–", "x/-")
-_WIDTH = 100
+_WIDTH, _LONGEST_KEY = 100, 20
 
 
 class Line(NamedTuple):
@@ -100,14 +101,20 @@ def _table(grid: Grid, literal: Callable[[str, str], Text], ascii_only: bool) ->
             justify="right" if role == "figure" else "left",
             no_wrap=role in ("figure", "bars"),
             overflow="fold",
+            min_width=_widest_key(grid, place) if role == "word" else None,
         )
-        for heading, role in (grid.columns[i] for i in kept)
+        for place, (heading, role) in ((i, grid.columns[i]) for i in kept)
     )
     table = Table(*columns, box=None, pad_edge=False, header_style="dim")
     for number, row in enumerate(grid.rows):
         cells = (row[i].translate(_ASCII_SIGNS) if ascii_only else row[i] for i in kept)
         table.add_row(*(literal(cell, "") for cell in cells), style="dim" * (number in grid.faint))
     return table
+
+
+def _widest_key(grid: Grid, place: int) -> int:
+    """In a narrow terminal the other columns give way, as a key broken in two cannot be read."""
+    return min(max((cell_len(row[place]) for row in grid.rows), default=0), _LONGEST_KEY)
 
 
 def _html(block: Block) -> str:

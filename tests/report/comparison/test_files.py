@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks import made_up
-from lexspark.report.comparison import write_comparison
+from lexspark.report.comparison import earlier_title, write_comparison
 from lexspark.usage.answers import Change, Comparison, CorpusSize, Example, Part, Shift
 from tests.usage.shown import by_month, over_time
 
@@ -188,3 +188,17 @@ def test_the_page_of_many_groups(opened, tmp_path):
     assert page.locator("img").count() == 0
     page.select_option("#part", "3")
     assert page.locator("#words .key").all_text_contents() == ["w2n", "w36n"]
+
+
+def test_an_earlier_comparison_is_named_and_leaves_no_table_behind(tmp_path):
+    out, table = str(tmp_path), tmp_path / "frequencies.csv"
+    sizes = CorpusSize("<old>", 9000, 900, 60, 0), CorpusSize("new", 9000, 900, 60, 0)
+    two_sides = Comparison("anchored", *sizes, [row("plane-n", 0.9, 1e-5)], [])
+    assert earlier_title(out) is None
+    write_comparison(over_time(), out)
+    assert (earlier_title(out), table.exists()) == ("speeches by year", True)
+    write_comparison(two_sides, out)
+    assert (earlier_title(out), table.exists()) == ("From <old> to new", False)
+    table.write_text("word,count\nmine,1\n")
+    write_comparison(two_sides, out)
+    assert table.exists()
