@@ -35,11 +35,14 @@ def _root(
 ) -> None:
     """Small, interpretable word vectors in which every dimension is a word.
 
+    `english` is a ready space, and stands wherever a run of your own does.
+
     \b
     Examples:
-      lexspark demo --out runs/demo
-      lexspark run --corpus ukwac1.xml.gz --out runs/ukwac1 --spaces anchored
-      lexspark explain runs/ukwac1 dog cat
+      lexspark explain english dog cat
+      lexspark compare english speeches/ --by year --out changes
+      lexspark run --corpus texts/ --out runs/mine --spaces anchored
+      lexspark demo
     """
 
 

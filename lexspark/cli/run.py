@@ -55,8 +55,8 @@ def run(
 
     \b
     Examples:
-      lexspark run --corpus ukwac1.xml.gz --out runs/ukwac1
       lexspark run --corpus texts/ --out runs/mine --spaces anchored
+      lexspark run --corpus ukwac1.xml.gz --out runs/ukwac1
       lexspark run --out runs/mine --set anchored.dimensions=300
       lexspark run --out runs/mine --spaces SA --add-words justice,run-v
     """

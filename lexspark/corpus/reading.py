@@ -116,7 +116,8 @@ class Reading:
             columns += " (no lemmas: words stand in)"
         packing = [each for each in (self.archive, self.compression) if each not in ("", "none")]
         is_classless = self.tagger == "builtin" and self.language != ENGLISH
-        tags = "none (one class, w)" if is_classless else f"model-labelled (tagger: {self.tagger})"
+        added = f"none; the tagger ({self.tagger}) adds model-labelled tags"
+        tags = "none (one class, w)" if is_classless else added
         return {
             "format": ", ".join([self.title or self.format, *self.traits]),
             "compression": ", ".join(packing) or "none",

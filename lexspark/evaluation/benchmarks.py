@@ -140,7 +140,7 @@ def find_benchmarks(
     return _shipped_with_gensim(), (
         "No similarity sets were given or downloaded, so these scores are on the two that gensim "
         "ships: SimLex-999, without its parts of speech, and WordSim-353. "
-        "`lexspark download` fetches MEN, RG-65 and the rest."
+        "`lexspark download` fetches MEN, RG-65 and the rest; --benchmarks names your own."
     )
 
 

@@ -119,8 +119,10 @@ class RunFolder:
     def manifest(self) -> dict[str, Any]:
         """The manifest, if this is a run that this release can read."""
         if not self.exists(MANIFEST):
+            is_absent = self.is_local and not os.path.exists(self.root)
+            fault = "it does not exist" if is_absent else f"it has no {MANIFEST}"
             raise LexsparkError(
-                f"{self.location} is not a run folder: it has no {MANIFEST}. "
+                f"{self.location} is not a run folder: {fault}. "
                 "Give the --out folder of `lexspark run` or `lexspark demo`."
             )
         try:

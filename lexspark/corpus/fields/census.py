@@ -23,8 +23,8 @@ _KEPT_NAMES, _SHOWN_NAMES = 500, 40
 _RUN_ON = re.compile(r"[<>=,;|]|\s(and|or|&)\s", re.I)
 _JOIN = "Join conditions with `and` or `or`."
 _MORE_FIELDS = (
-    "Fields can also come from the files' paths (corpus.path_fields) or from a table "
-    "(corpus.metadata)."
+    "Fields can also come from the files' paths, as with --set "
+    "'corpus.path_fields={year:d}_{name}.txt', or from a table (corpus.metadata)."
 )
 
 
