@@ -149,8 +149,10 @@ def test_a_title_has_the_corpus_and_any_filter(name, shown):
 
 
 def test_a_narrow_terminal_keeps_a_key_whole():
-    row = ["intercourse-n", "▁" * 20, "1840–1849, and long after"]
+    row = ["intercourse-n", "▁" * 20, "1840–1849"]
     grid = Grid([("word", "word"), ("by period", "bars"), ("peak", "")], [row])
-    console = Console(record=True, width=44, file=io.StringIO())
+    console = Console(record=True, width=42, file=io.StringIO())
     show(console, [grid], Text)
-    assert "intercourse-n" in console.export_text()
+    shown = console.export_text().split()
+    assert "intercourse-n" in shown
+    assert "".join(shown).endswith("1840–1849")

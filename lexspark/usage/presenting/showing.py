@@ -99,9 +99,8 @@ def _table(grid: Grid, literal: Callable[[str, str], Text], ascii_only: bool) ->
             literal(heading, ""),
             style=_STYLES[role][0],
             justify="right" if role == "figure" else "left",
-            no_wrap=role in ("figure", "bars"),
+            no_wrap=role in ("figure", "bars") or (role == "word" and _has_keys(grid, place)),
             overflow="fold",
-            min_width=_widest_key(grid, place) if role == "word" else None,
         )
         for place, (heading, role) in ((i, grid.columns[i]) for i in kept)
     )
@@ -112,9 +111,9 @@ def _table(grid: Grid, literal: Callable[[str, str], Text], ascii_only: bool) ->
     return table
 
 
-def _widest_key(grid: Grid, place: int) -> int:
-    """In a narrow terminal the other columns give way, as a key broken in two cannot be read."""
-    return min(max((cell_len(row[place]) for row in grid.rows), default=0), _LONGEST_KEY)
+def _has_keys(grid: Grid, place: int) -> bool:
+    """A key broken in two cannot be read, but a long phrase may wrap."""
+    return all(cell_len(row[place]) <= _LONGEST_KEY for row in grid.rows)
 
 
 def _html(block: Block) -> str:
