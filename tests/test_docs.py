@@ -78,7 +78,7 @@ def test_the_tutorial_runs_from_start_to_end(spark, tmp_path, monkeypatch):
         Path("speeches", name).write_text("\n".join(news[number::60]))
     commands = "\n".join(blocks(TUTORIAL, "console")).replace("\\\n", "")
     for line in re.findall(r"(?m)^\$ lexspark (.*)", commands):
-        words = shlex.split(line.replace("spark://HOST:7077", spark.sparkContext.master))
+        words = shlex.split(line.replace("spark://127.0.0.1:7077", spark.sparkContext.master))
         assert CliRunner().invoke(app, words, catch_exceptions=False).exit_code == 0, line
     exec("\n".join(blocks(TUTORIAL, "python")), {})
     for name in ("by-year/comparison.html", "by-party/changes.csv", "government.pdf"):
