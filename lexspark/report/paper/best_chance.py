@@ -88,8 +88,12 @@ def _annealing(report: Report, benchmark: str | None) -> str:
         line += "the swarm's cost"
         if swarm["untrained"]:
             line += f", and {annealing['untrained'] / swarm['untrained']:.2f} on other words"
-        gap = difference(report.run, f"B{parent}-annealed", f"B{parent}", benchmark or "")
-        return f"{line}." + (f" That changes {benchmark} by {gap}." if gap else "")
+        spaces = f"B{parent}-annealed", f"B{parent}", benchmark or ""
+        if gap := difference(report.run, *spaces):
+            line += f". That changes {benchmark} by {gap}"
+            if report.peer and (again := difference(report.peer, *spaces)):
+                line += f", and in the run “{report.peer.name}” by {again}"
+        return f"{line}."
     return ""
 
 

@@ -11,7 +11,7 @@ from scipy import stats
 
 from lexspark.report.data import Golden, Rules, Search
 from lexspark.report.paper import published
-from lexspark.report.tables.table import Cell, Estimate, Number, Paper, Table, number
+from lexspark.report.tables.table import Cell, Chance, Estimate, Number, Paper, Table, number
 from lexspark.selection.rules.published import PUBLISHED, UKWAC_NORMS
 from lexspark.selection.swarm.golden import Overlap
 
@@ -121,7 +121,7 @@ def overlap_table(golden: Golden | None, annealed: Golden | None = None) -> Tabl
             name,
             Number(o.observed),
             Estimate(o.expected, o.low, o.high, digits=1),
-            Number(o.p_value, 3),
+            Chance(o.p_value, 3),
             paper,
         ]
         for name, (o, paper) in sets.items()

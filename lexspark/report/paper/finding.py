@@ -87,6 +87,9 @@ def _golden(report: Report, benchmark: str | None) -> Iterator[str]:
             f"Golden words{' by annealing' * bool(suffix)}: {chance.observed:,}, where chance "
             f"alone gives {chance.expected:,.0f} ({chance.low:,} to {chance.high:,})."
         )
+        if common := golden.common_chance:
+            line += f" The peer has {common.observed:,} of them too, where chance gives "
+            line += f"{common.expected:,.0f} ({common.low:,} to {common.high:,})."
         gap = difference(report.run, space, f"SA+random (as G{suffix})", benchmark or "")
         if gap and chance.observed:
             line += f" {space} is {_against(gap, 'SA with as many random words')}."

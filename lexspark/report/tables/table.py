@@ -18,6 +18,18 @@ class Number:
         return f"{self.value:{'+' if self.signed else ''}z,.{self.digits}f}".replace("-", "−")
 
 
+class Chance(Number):
+    """A probability, which is never shown as zero.
+
+    >>> print(Chance(0.0149, 3), Chance(1e-9, 3))
+    0.015 < 0.001
+    """
+
+    def __str__(self) -> str:
+        least = 10.0**-self.digits
+        return f"< {least:.{self.digits}f}" if self.value < least else super().__str__()
+
+
 @dataclass(frozen=True)
 class Estimate:
     """A value and its 95% interval. ``signed`` marks a difference.

@@ -158,3 +158,20 @@ def test_the_finding_admits_a_tie_and_a_peer_that_disagrees(scored):
     assert "is above the baseline: +3.00" in lines[1]
     assert "“second” it is below it: −5.00" in lines[1]
     assert "+5.47 on ukWaC1" in lines[1]
+
+
+def test_the_finding_tells_what_annealing_does_in_the_peer_too(scored):
+    costs = [
+        {"parent": "A", "search": search, "trained": cost, "untrained": None}
+        for search, cost in (("swarm", 200.0), ("annealing", 126.0))
+    ]
+    run, peer = (scored({"BA": 60, "BA-annealed": n}, name=f"run{n}") for n in (62, 59))
+    (line,) = [
+        each for each in finding(Report([], run, peer, costs=costs)) if "annealing r" in each
+    ]
+    assert "reaches 0.63 of the swarm's cost. That changes MEN by +2.00" in line
+    assert "in the run “run59” by −1.00" in line
+
+
+def test_the_finding_sets_the_common_golden_words_against_chance(full_report):
+    assert "The peer has 2 of them too, where chance gives 2 (" in " ".join(finding(full_report))

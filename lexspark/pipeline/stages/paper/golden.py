@@ -109,7 +109,7 @@ ANNEALED_GOLDEN = replace(
 )
 COMMON_ANNEALED_GOLDEN = Stage(
     f"common-golden{ANNEALED}",
-    "Find the annealed golden words that the peer shares",
+    "Find the annealing's common golden words",
     partial(find_common_golden, suffix=ANNEALED),
     Golden,
     {"final_rule": FINAL_RULE, "golden": ANNEALED_GOLDEN},
