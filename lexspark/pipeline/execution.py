@@ -133,12 +133,12 @@ def preflight(request: Request, observer: Observer) -> None:
 def _check_inputs(work: Workspace, reports: bool) -> None:
     """Find every mistake that can be found before the long stages, and before writing."""
     if reports:
-        _ = work.sets_at_hand
+        work.require_similarity_sets()
     if work.peer:
         peer_golden_words(work.peer)
-    _ = work.corpus.digest
+    work.corpus.require_present()
     if not work.folder.exists(MANIFEST):
-        _ = work.corpus.readings
+        work.corpus.require_readable()
 
 
 def _keep_readers_apart(work: Workspace, scheduler: Scheduler, stages: Sequence[Stage]) -> None:
@@ -156,7 +156,7 @@ def _keep_readers_apart(work: Workspace, scheduler: Scheduler, stages: Sequence[
     extended = not all(scheduler.is_current(stage) for stage in stages if stage.reads_the_corpus)
     work.settings = chosen
     if extended:
-        _ = work.corpus.readings  # Without the corpus, nothing can be counted at all.
+        work.corpus.require_readable()  # Without the corpus, nothing can be counted at all.
         work.observer.notice(
             "This run was counted by an older version of the tagger or the readers, and now needs "
             "more counts. So all is counted again, and what that changes is built anew."

@@ -71,6 +71,14 @@ class CorpusSource:
         self._census, self._said = Census(), set[str]()
         self._held: list[Any] = []
 
+    def require_present(self) -> None:
+        """Refuse a corpus that is not there, unless an earlier run has recorded it."""
+        _ = self.digest
+
+    def require_readable(self) -> None:
+        """Refuse a corpus whose files' beginnings show that it would be misread."""
+        _ = self.readings
+
     @cached_property
     def digest(self) -> str:
         """Changes when a file is added, removed or written, or the data is other data."""
@@ -137,7 +145,7 @@ class CorpusSource:
 
     def field(self, name: str) -> Field:
         """The type of one of ``fields``, by all documents. Refuses an absent or unclear one."""
-        _ = self._whole
+        _ = self._whole  # The parse takes the census.
         self._census.require(name)
         typed = self._census.field(name, self._chosen.date_order, self._chosen.decimal)
         if typed.doubt:

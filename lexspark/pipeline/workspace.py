@@ -48,6 +48,10 @@ class Workspace:
             spark_context(self.request.master, self.settings.spark, self.observer.notice)
         )
 
+    def require_similarity_sets(self) -> None:
+        """Refuse sets that are absent or faulty, though only the last stages read them."""
+        _ = self.sets_at_hand
+
     @cached_property
     def sets_at_hand(self) -> tuple[list[SimilaritySet], str | None]:
         """The similarity sets, whatever the corpus's language turns out to be, and their notice."""

@@ -95,11 +95,14 @@ def _day_of(text: str, day_first: bool) -> tuple[int, ...] | None:
             parts = [century + int(year), *map(int, (first, second)[:: -1 if day_first else 1])]
     else:
         parts = _with_named_month(text) if _MONTH.search(text) else [0]
+    return tuple(parts) if parts[0] in _YEARS and _is_in_the_calendar(parts) else None
+
+
+def _is_in_the_calendar(parts: list[int]) -> bool:
     try:
-        _ = Moment(tuple(parts)).start
+        return bool(Moment(tuple(parts)).start)
     except ValueError:
-        return None
-    return tuple(parts) if parts[0] in _YEARS else None
+        return False
 
 
 def _with_named_month(text: str) -> list[int]:

@@ -161,7 +161,7 @@ def _own_corpus(reader: Reader, where: str) -> CorpusSource:
 
 
 def _look_for(reader: Reader, source: CorpusSource, name: str, word: str) -> tuple[Side, Target]:
-    _ = source.readings, reader.model
+    reader.require_usable(source)
     target = find_words(reader, [source], [word])[0].target
     with reader.step("Read the corpus"):
         side = reader.survey(name, source, [target])

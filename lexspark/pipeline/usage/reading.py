@@ -21,7 +21,7 @@ def read_sides(reader: Reader, question: Question) -> tuple[Side, ...]:
     asked, given = question.factors, list(zip(question.corpora, question.filters, strict=False))
     sources = [reader.open(*side, out=question.out, fields=asked.names) for side in given]
     overlap = len(sources) > 1 and _may_overlap(reader, question, sources)
-    _ = [source.readings for source in sources], reader.model
+    reader.require_usable(*sources)
     found = find_words(reader, sources, question.words)
     targets, matched = [each.target for each in found], {f.target.name: f.matched for f in found}
     titles = ["The corpus"] if asked.by else ["The first corpus", "The second corpus"]

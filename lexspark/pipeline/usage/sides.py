@@ -97,6 +97,12 @@ class Reader(ExitStack):
         with self.step("Learn from the run what contexts mean"):
             return load_model(self.folder, self.space)
 
+    def require_usable(self, *sources: CorpusSource) -> None:
+        """Before Spark starts, refuse a misread corpus, or a run that knows too few contexts."""
+        for source in sources:
+            source.require_readable()
+        _ = self.model
+
     @contextmanager
     def step(self, title: str) -> Iterator[None]:
         self.observer.started("usage", title)
