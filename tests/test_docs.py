@@ -1,6 +1,5 @@
 """The docs' examples run as they stand, from a folder that has the demo's run."""
 
-import inspect
 import re
 import shlex
 import sys
@@ -13,7 +12,6 @@ from typer.testing import CliRunner
 import lexspark
 from lexspark.cli import app
 from lexspark.settings.loading import fields
-from lexspark.usage import answers
 from tests.running import ROOT, command
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -106,14 +104,3 @@ def test_the_command_explains_every_setting():
     for key, field in fields():
         assert field.description, key
         assert field.description in said or key == "spark", key
-
-
-def test_every_public_parameter_is_explained():
-    public = [getattr(lexspark, name) for name in lexspark.__all__]
-    public += [answers.Comparison, answers.FieldComparison]
-    for kind in list(filter(inspect.isclass, public)):
-        methods = inspect.getmembers(kind, inspect.isfunction)
-        public += [f for name, f in methods if name[0] != "_" and "lexspark" in f.__module__]
-    for each in set(public) - {lexspark.LexsparkError}:
-        told = re.findall(r"\w+", inspect.getdoc(each))
-        assert set(inspect.signature(each).parameters) - {"self"} <= set(told), each

@@ -20,6 +20,7 @@ _QUICK = {
 
 
 def main() -> None:
+    """Run the command in ``sys.argv``. A mistake ends it with a message and status 2."""
     with plain_failures():
         if query := _plain_query(sys.argv[1:]):
             _answer(*query)
@@ -30,7 +31,7 @@ def main() -> None:
 
 
 def job(name: str) -> None:
-    """The whole of a script in ``jobs/``: the flags of ``lexspark run``, as far as one job."""
+    """The whole of a script in ``jobs/``: ``lexspark run``, as far as the job of this ``name``."""
     import typer
 
     from lexspark.cli.run import run

@@ -46,11 +46,11 @@ def read_blocks(
     end: int | None = None,
     block_bytes: int | None = None,
 ) -> Generator[bytes, None, None]:
-    """The blocks of the byte range [start, end), unpacked.
+    """The blocks of ``file`` in the byte range [start, end), unpacked as ``reading`` says.
 
     A range runs from the first boundary after its start to the first after its end, so ranges that
     tile a file give every sentence once. A file that is not splittable belongs whole to the range
-    that starts at 0.
+    that starts at 0. A block has about ``block_bytes``: by default 8 MiB, or 2 if it is untagged.
     """
     end = file.size if end is None else min(end, file.size)
     if start >= end or (start > 0 and not reading.splittable):
@@ -75,7 +75,11 @@ def read_blocks(
 def stream_blocks(
     stream: BinaryIO, name: str, settings: CorpusSettings, block_bytes: int | None = None
 ) -> Iterator[tuple[Reading, bytes]]:
-    """The reading and the blocks of a raw stream that need not be seekable."""
+    """The reading and the blocks of a raw stream that need not be seekable.
+
+    ``name`` is its file's, and ``settings`` may overrule what is detected. ``block_bytes`` is as in
+    ``read_blocks``.
+    """
     for reading, block, _ in _strictly(streamed_blocks(stream, name, settings, block_bytes)):
         yield reading, block
 

@@ -63,7 +63,7 @@ class LeftOut(NamedTuple):
 
 
 def detect(file: CorpusFile, settings: CorpusSettings) -> Reading:
-    """How to read a file, judged from its first 128 KiB and the user's overrides."""
+    """How to read ``file``, judged from its first 128 KiB and the overrides in ``settings``."""
     with open_file(file) as handle, closing(parts_of(handle, file.uri, settings)) as parts:
         bad = []
         for part in parts:

@@ -49,9 +49,10 @@ class Parser:
         self._vertical: VerticalParser | None = None
 
     def parse(self, block: bytes, reading: Reading, opens: bool = True) -> Sentences:
-        """The sentences in one block from ``read_blocks`` or ``stream_blocks``.
+        """The sentences in one ``block`` from ``read_blocks`` or ``stream_blocks``.
 
-        ``opens`` says that it is a file's first, so that a file is counted as one document.
+        ``reading`` is its file's. ``opens`` says that it is that file's first, so that a file is
+        counted as one document.
         """
         reading = block.reading if isinstance(block, MemberBlock) else reading
         source, tally, forms = reading.source, self.tally, self._forms

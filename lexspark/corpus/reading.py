@@ -44,6 +44,27 @@ class Reading:
     ``source`` names the file in messages and tallies. Like ``title`` and ``why`` it takes no part
     in comparison, so files that are read alike have equal readings. That of an archive describes
     its first member, and carries the ``settings`` by which each member is recognised in turn.
+
+    Attributes:
+        format: As the setting of that name, but never "auto". So too ``encoding``, ``columns``,
+            ``tagset``, ``sentence_end`` and ``text_column``, where the format has them.
+        tagger: As the setting. So too ``tag_classes``, ``where``, ``path_fields``, ``document`` and
+            ``max_unpack_ratio``.
+        language: The code by which prose is lemmatised.
+        max_record_bytes: The most that a sentence, line, page or cell may have.
+        compression: Such as gzip, or "none".
+        archive: zip or tar, if it is one.
+        fields: The paths or elements that hold the text.
+        passed_over: The other fields that have words.
+        names: Those of the fields, as the file itself declares them.
+        separator: What parts a row's cells, and ``quoting`` how they are quoted.
+        skip: The rows that come before the data.
+        traits: Oddities that the format's module names and mends.
+        streamed: Whether the file can only be read from its start.
+        wanted: The fields that will be looked at, or "*" for all. With none, formats need not
+            gather any.
+        id_field: The field that was noticed to name a row's document, if ``document`` is "auto".
+        families: Those under the file's root.
     """
 
     format: str
@@ -58,30 +79,23 @@ class Reading:
     source: str = field(default="", compare=False)
     title: str = field(default="", compare=False)
     why: str = field(default="", compare=False)
-    # The paths or elements that hold the text, and the names that the file itself declares.
     fields: tuple[str, ...] = ()
     names: tuple[str, ...] = ()
-    # How rows are parted, and how many come before the data.
     separator: str = ""
     quoting: str = ""
     skip: int = 0
-    # Oddities that the format's module names and mends.
     traits: tuple[str, ...] = ()
-    # Whether the file can only be read from its start.
     streamed: bool = False
     tag_classes: str = ""
     where: str = ""
     max_unpack_ratio: int = 200
     archive: str = ""
     settings: str = ""
-    # The fields that will be looked at, or "*" for all. With none, formats need not gather any.
     wanted: tuple[str, ...] = ()
     path_fields: str = ""
-    # The setting, and the field that was noticed to name a row's document if that is "auto".
     document: str = "auto"
     id_field: str = ""
     language: str = ENGLISH
-    # The other fields that have words, and the families under the file's root.
     passed_over: tuple[str, ...] = field(default=(), compare=False)
     families: Families = field(default=(), compare=False, repr=False)
 
@@ -103,6 +117,7 @@ class Reading:
         return self.compression == "none" and self.encoding in BYTEWISE and not whole
 
     def word_class(self, tag: str) -> str | None:
+        """The class of a word with this ``tag``; None if the tagset lacks it."""
         return class_of(tag, self.tagset, self.tag_classes)
 
     def describe(self) -> dict[str, str]:
@@ -127,7 +142,7 @@ class Reading:
         }
 
     def too_large(self, record: str) -> LexsparkError:
-        """The refusal of a sentence, line, page or cell that is over the limit."""
+        """The refusal of a ``record``, such as a sentence or a page, that is over the limit."""
         setting = "corpus.sentence_end" if self.tagged else "corpus.format"
         return LexsparkError(
             f"{self.source} has a {record} of more than {self.max_record_bytes >> 20} MiB. Check "
@@ -135,10 +150,12 @@ class Reading:
         )
 
     def to_json(self) -> str:
+        """All its attributes, for ``from_json``."""
         return json.dumps(asdict(self), sort_keys=True)
 
     @classmethod
     def from_json(cls, text: str) -> Reading:
+        """The reading whose ``to_json`` gave ``text``."""
         fields = {name: _frozen(value) for name, value in json.loads(text).items()}
         fields["families"] = tuple(map(Family._make, fields.get("families", ())))
         return cls(**fields)

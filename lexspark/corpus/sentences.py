@@ -67,7 +67,7 @@ class Documents:
 
 @dataclass(frozen=True, eq=False)
 class Sentences:
-    """The distinct ``keys``, an index into them for every token, and each sentence's length.
+    """The distinct ``keys``, the tokens' ``ids`` among them, and the sentences' ``lengths``.
 
     ``proper`` says how often each key was tagged as a proper noun. ``document_starts`` lists the
     sentences that open a document which the file marks; those before the first go on with what
@@ -94,6 +94,7 @@ class Sentences:
 
     @classmethod
     def from_lists(cls, sentences: Iterable[list[str]]) -> Sentences:
+        """From ``sentences`` that are lists of keys. Empty ones are left out."""
         index: dict[str, int] = {}
         ids, lengths = [np.empty(0, np.int32)], []
         names: list[int] = []
@@ -111,6 +112,7 @@ class Sentences:
         return np.searchsorted(self.document_starts, np.arange(len(self.lengths)), "right")
 
     def to_lists(self) -> list[list[str]]:
+        """Each sentence as a list of keys."""
         tokens = np.array(self.keys.to_pylist(), object)[self.ids].tolist()
         ends = np.cumsum(self.lengths).tolist()
         return [tokens[start:end] for start, end in zip([0, *ends], ends, strict=False)]

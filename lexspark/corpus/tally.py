@@ -67,7 +67,7 @@ _FEW_FOREIGN_TOKENS = 100
 
 @dataclass
 class Tally:
-    """Counts that add up to the same however a corpus is cut into blocks.
+    """The ``tokens``, ``sentences`` and faults of a corpus, however it is cut into blocks.
 
     ``skipped`` maps a reason to its count and example. ``files`` maps a file to its size in tokens
     (under ``""``) and to the tokens that each fault touched, so that one misread file shows among
@@ -88,7 +88,7 @@ class Tally:
     languages: Counter[str] = field(default_factory=Counter, compare=False)
 
     def add(self, source: str, tokens: int, sentences: int) -> None:
-        """Count what was read from a file."""
+        """Count the ``tokens`` and ``sentences`` that were read from the file ``source``."""
         self.tokens += tokens
         self.sentences += sentences
         self._weigh(source, "", tokens)
@@ -96,7 +96,15 @@ class Tally:
     def note(
         self, source: str, reason: str, example: str, count: int = 1, *, tokens: int | None = None
     ) -> None:
-        """Count something skipped or repaired, which touched ``tokens`` (by default ``count``)."""
+        """Count something skipped or repaired.
+
+        Args:
+            source: Its file.
+            reason: What was wrong.
+            example: The text that shows it.
+            count: How often it happened.
+            tokens: How many it touched. By default ``count``.
+        """
         example = " ".join(example[:200].split())[:80].encode("utf-8", "replace").decode()
         self._count(reason, count, example)
         if reason in _MENDS:
@@ -104,17 +112,18 @@ class Tally:
             self._illustrate(source, reason, example)
 
     def condemn(self, problem: Problem) -> None:
+        """Record the ``problem`` for which a file cannot be read."""
         self.problems[problem.source] = min(problem, self.problems.get(problem.source, problem))
 
     def merge(self, other: Tally) -> Tally:
-        """The sum of two tallies, in either order."""
+        """The sum of this and the ``other``, in either order."""
         total = Tally()
         total.absorb(self)
         total.absorb(other)
         return total
 
     def absorb(self, other: Tally) -> None:
-        """Add another tally to this one."""
+        """Add the ``other`` to this one."""
         self.tokens += other.tokens
         self.sentences += other.sentences
         for reason, (count, example) in other.skipped.items():
@@ -138,10 +147,12 @@ class Tally:
         return {"tokens": self.tokens, "sentences": self.sentences, "skipped": skipped}
 
     def to_json(self) -> str:
+        """All its counts, for ``from_json``."""
         return json.dumps(asdict(self) | {"languages": self.languages}, sort_keys=True)
 
     @classmethod
     def from_json(cls, text: str) -> Tally:
+        """The tally whose ``to_json`` gave ``text``."""
         fields = json.loads(text)
         skipped = {reason: tuple(entry) for reason, entry in fields["skipped"].items()}
         problems = {name: Problem(*entry) for name, entry in fields.get("problems", {}).items()}
@@ -168,7 +179,10 @@ def _better(one: str, other: str) -> str:
 
 
 def check_tally(tally: Tally, settings: CorpusSettings) -> None:
-    """Refuse a corpus without tokens, or with a file of which too much could not be read."""
+    """Refuse a corpus without tokens, or with a file of which too much could not be read.
+
+    ``tally`` is that of the whole corpus, and ``settings`` say how much is too much.
+    """
     check_files(tally, settings)
     settings.check(tally.census)
     if not tally.tokens:

@@ -15,7 +15,7 @@ Progress = Callable[[int, int], None]
 
 @dataclass(frozen=True, eq=False)
 class Stage:
-    """A step that is committed whole, to the folder ``name``.
+    """A step that is committed whole, to the folder ``name``. The user sees its ``title``.
 
     ``run`` gets its arguments by their names, and nothing else:
 
@@ -46,6 +46,7 @@ class Stage:
     alongside: bool = False
 
     def needs(self, implied: bool = True) -> Iterator[Stage]:
+        """The stages that are its inputs; without ``implied``, less those that it names as such."""
         for parameter, given in self.inputs.items():
             if implied or parameter not in self.implied:
                 yield from [given] if isinstance(given, Stage) else given
@@ -61,7 +62,7 @@ class Stage:
 
 @dataclass(frozen=True)
 class Summary:
-    """A stage about all the spaces that are current, and so made only when they are known.
+    """The stage ``name``, which is about all the current spaces, and is made once they are known.
 
     ``stage`` gets the settings, those spaces' stages, and every stage behind them.
     """

@@ -17,7 +17,10 @@ T = TypeVar("T")
 
 
 class Part(Generic[T]):
-    """An attribute of a ``Result`` that is stored as the file ``name``."""
+    """An attribute of a ``Result`` that is stored as the file ``name``.
+
+    ``read`` takes it from a stage's files, and ``write`` gives it to a stage's writer.
+    """
 
     def __init__(
         self,
@@ -49,11 +52,13 @@ class Result:
 
     @classmethod
     def open(cls, files: StageFiles) -> Self:
+        """The result in a finished stage's ``files``. Nothing is read yet."""
         result = cls()
         result.files = files
         return result
 
     def save(self, out: StageWriter) -> None:
+        """Write the parts that it has to ``out``."""
         for attribute, part in self._parts().items():
             if (value := vars(self).get(attribute)) is not None:
                 part.write(out, value)
@@ -65,6 +70,7 @@ class Result:
 
 
 def json_file(name: str, optional: bool = False) -> Part[Any]:
+    """Any value that JSON holds, in the file ``name``. If ``optional``, an absent one is None."""
     return Part(
         name,
         lambda files: None if optional and not files.names(name) else files.json(name),
@@ -73,6 +79,7 @@ def json_file(name: str, optional: bool = False) -> Part[Any]:
 
 
 def json_numbers(name: str) -> Part[np.ndarray]:
+    """An array, as a JSON list in the file ``name``."""
     return Part(
         name,
         lambda files: np.array(files.json(name)),
@@ -81,10 +88,12 @@ def json_numbers(name: str) -> Part[np.ndarray]:
 
 
 def text_file(name: str) -> Part[str]:
+    """A string, as UTF-8 in the file ``name``."""
     return Part(name, lambda files: files.content(name).decode(), lambda out, v: out.text(name, v))
 
 
 def arrays_file(name: str, optional: bool = False) -> Part[dict[str, np.ndarray]]:
+    """Named arrays, in the npz file ``name``. If ``optional``, an absent file has none."""
     return Part(
         name,
         lambda files: {} if optional and not files.names(name) else files.arrays(name),
@@ -93,8 +102,10 @@ def arrays_file(name: str, optional: bool = False) -> Part[dict[str, np.ndarray]
 
 
 def array_file(name: str, key: str) -> Part[np.ndarray]:
+    """One array, under ``key`` in the npz file ``name``."""
     return Part(name, lambda f: f.arrays(name)[key], lambda out, v: out.arrays(name, {key: v}))
 
 
 def matrix_file(name: str) -> Part[sparse.csr_matrix]:
+    """A CSR matrix, in the npz file ``name``."""
     return Part(name, lambda files: files.matrix(name), lambda out, v: out.matrix(name, v))

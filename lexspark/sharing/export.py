@@ -38,7 +38,7 @@ _OPENERS: dict[str, Callable[..., Any]] = {
 
 
 def write_space(space: NamedVectors, to: str | os.PathLike[str], format: str) -> list[Path]:
-    """Write the space in one of the formats, and return the files written."""
+    """Write ``space`` to the file ``to``, in a ``format`` of ``Space.export``; return the files."""
     if format not in _WRITERS:
         raise LexsparkError(f"{format!r} is not a format. Choose from {', '.join(_WRITERS)}.")
     targets = [os.fspath(to)]

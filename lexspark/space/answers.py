@@ -10,7 +10,7 @@ import numpy as np
 
 
 class Scored(NamedTuple):
-    """A word, or the word that names a dimension, with its cosine or weight."""
+    """A ``word``, or one that names a dimension, with its cosine or weight as ``score``."""
 
     word: str
     score: float
@@ -32,7 +32,7 @@ class Term:
 
 @dataclass(frozen=True)
 class Explanation:
-    """Why two words have the cosine that they have.
+    """Why the words ``first`` and ``second`` have the cosine that they have.
 
     The shares in ``shared``, with ``rest`` for the ``rest_count`` shared dimensions that are not
     listed, add up to ``cosine``. ``more_first`` and ``more_second`` hold the dimensions in which
@@ -62,7 +62,7 @@ class Explanation:
 
 @dataclass(frozen=True)
 class Dimension:
-    """A dimension, the words that weigh most in it, and the context words pooled into it."""
+    """A dimension's ``name``, the ``words`` that weigh most in it, and its ``pool`` of contexts."""
 
     name: str
     words: list[Scored]

@@ -188,7 +188,16 @@ class FieldComparison(Changes):
 
 @dataclass(frozen=True)
 class Usage:
-    """A word's strongest dimensions in one corpus, and the uses on which they rest."""
+    """A word's strongest dimensions in one corpus, and the uses on which they rest.
+
+    Attributes:
+        space: The name of the space.
+        word: The key or phrase that was found.
+        count: Its uses.
+        documents: How many documents have it.
+        dimensions: The strongest first, with their weights.
+        glosses: A few of its words for each dimension whose name could mislead.
+    """
 
     space: str
     word: str
@@ -219,7 +228,14 @@ class Usage:
 
 @dataclass(frozen=True)
 class Evidence:
-    """For some dimensions of a word, the sentences that speak for each, the best first."""
+    """For some dimensions of a word, the sentences that speak for each, the best first.
+
+    Attributes:
+        space: The name of the space.
+        word: The key or phrase that was found.
+        count: Its uses.
+        examples: The sentences, by dimension.
+    """
 
     space: str
     word: str

@@ -35,7 +35,7 @@ class Shift(NamedTuple):
 
 
 class Path(NamedTuple):
-    """A word's weights in a few ``dimensions``, with their 95% intervals.
+    """A word's ``weights`` in a few ``dimensions``, with 95% intervals from ``low`` to ``high``.
 
     The arrays are by dimension and by group or period, and NaN where that has too few uses.
     """
@@ -76,6 +76,11 @@ class Change:
     interval. ``p`` is the chance of so great a difference, among all groups or periods, with no
     change, and ``q`` is p corrected for the number of words; over time it favours those whose
     frequency moved. All are None if the word has too few uses, and ``note`` then says so.
+
+    ``first_count`` and ``second_count`` are its uses, in ``first_documents`` and
+    ``second_documents``. ``rose`` and ``fell`` have the dimensions that moved most, and ``path``
+    follows a few through the parts. ``first_examples`` and ``second_examples`` are the sentences
+    that show the change best.
 
     ``turn`` is the field's first value after the sharpest change, and lies from ``turn_low`` to
     ``turn_high`` with a chance of 95%. It and ``shape`` mean little unless the change is sure.
@@ -152,7 +157,10 @@ _OF_SOME_KINDS = (
 
 
 class CorpusSize(NamedTuple):
-    """``units`` are its documents, or the runs of ``run`` sentences that stand in for those."""
+    """A corpus's ``name``, ``tokens`` and ``sentences``.
+
+    ``units`` are its documents, or the runs of ``run`` sentences that stand in for those.
+    """
 
     name: str
     tokens: int
@@ -162,7 +170,7 @@ class CorpusSize(NamedTuple):
 
 
 class Part(NamedTuple):
-    """A group, or a period whose values run from ``first`` to ``last``.
+    """The ``name`` and ``tokens`` of a group, or of a period from ``first`` to ``last``.
 
     ``clusters`` are its independent units. Of very many, their number is an estimate.
     """

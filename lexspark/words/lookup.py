@@ -38,7 +38,7 @@ _ONLY_FUNCTION_WORDS = re.compile(
 
 
 class UnknownWordError(LexsparkError, LookupError):
-    """The space has no such word or dimension. ``suggestions`` lists keys that it does have."""
+    """The space lacks a word or dimension, as ``message`` says; it does have ``suggestions``."""
 
     def __init__(self, message: str, suggestions: Sequence[str] = ()) -> None:
         super().__init__(message)
@@ -81,7 +81,7 @@ class Lexicon:
         return index
 
     def readings(self, lemma: str, pos: str = "") -> list[str]:
-        """The keys of one lemma: all of them, or that of one part of speech."""
+        """The keys of one ``lemma``: all of them, or that of the class ``pos``."""
         lemma = spelling_of(lemma)
         usual = [f"{lemma}-{each}" for each in _CLASSES]
         usual += [] if split_key(lemma)[1] else [lemma]
@@ -96,7 +96,7 @@ class Lexicon:
         return list(dict.fromkeys([key, *self.readings(split_key(key)[0]), *self.readings(query)]))
 
     def find(self, query: str) -> str | None:
-        """The key meant by a key, a tagged word, a bare lemma or an inflected form, in any case."""
+        """The key meant by ``query``: a key, a tagged word, a lemma or a form, in any case."""
         if not isinstance(query, str):
             raise LexsparkError(f"{query!r} is not a word. Give one string, such as 'dog'.")
         if query in self.positions:
@@ -176,7 +176,7 @@ class Lexicon:
         return sorted(keys, key=self.positions.__getitem__)
 
     def suggest(self, query: str, count: int = 5) -> list[str]:
-        """Keys that are spelt like the query, the closest first."""
+        """Up to ``count`` keys that are spelt like ``query``, the closest first."""
         import difflib
 
         lemma, pos = split_tag(spelling_of(query))

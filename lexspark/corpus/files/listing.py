@@ -62,7 +62,7 @@ class Listing:
 
 
 def list_files(locations: Sequence[str]) -> tuple[list[CorpusFile], list[tuple[str, str]]]:
-    """The files at these paths, folders and globs, and (uri, reason) for each one left out."""
+    """The files at ``locations`` (paths, folders, globs), and (uri, reason) for each left out."""
     listing = list_corpus(locations)
     if listing.unreadable:
         raise LexsparkError(listing.unreadable[min(listing.unreadable)])

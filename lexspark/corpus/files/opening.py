@@ -25,7 +25,7 @@ _LASTING = (errno.EACCES, errno.EPERM, errno.ELOOP, errno.ENAMETOOLONG)
 
 @dataclass(frozen=True)
 class CorpusFile:
-    """An absolute path or URI, its size in bytes, and its time of change in nanoseconds."""
+    """A path or ``uri``, ``size`` in bytes, and time ``modified`` in nanoseconds."""
 
     uri: str
     size: int

@@ -114,6 +114,7 @@ def compare(
 
 
 def answer(reader: Reader, question: Question) -> Result:
+    """All the steps for one ``question``. Each works in the space and Spark of ``reader``."""
     sides = read_sides(reader, question)
     choice = choose_words(reader, sides, question.words, question.min_count)
     sums = sum_contexts(reader, sides, choice)
@@ -126,7 +127,7 @@ def answer(reader: Reader, question: Question) -> Result:
 
 
 class Sums(NamedTuple):
-    """The sides, the contexts' vectors, and the centres to which frequent words' add up."""
+    """The ``sides``, the ``table`` of the contexts' vectors, and frequent words' ``centres``."""
 
     sides: Sequence[Side]
     table: Table
@@ -136,7 +137,14 @@ class Sums(NamedTuple):
 def choose_words(
     reader: Reader, sides: Sequence[Side], words: Sequence[str] = (), min_count: int | None = None
 ) -> Choice:
-    """Cut the text into parts, and count the words in each. The sides have found the ``words``."""
+    """Cut the text into parts, and count the words in each.
+
+    Args:
+        reader: The run and Spark.
+        sides: From ``read_sides``.
+        words: Not read, since the sides have found them.
+        min_count: As in ``lexspark.compare``.
+    """
     surveys, quotas = [side.survey for side in sides], reader.settings.vocabulary.quotas
     targets = candidates(reader.model, surveys, quotas)
     with reader.step("Count the words in each part"):
@@ -146,7 +154,10 @@ def choose_words(
 
 
 def sum_contexts(reader: Reader, sides: Sequence[Side], choice: Choice) -> Sums:
-    """Find the shift that frequent words share, which is no change of any one."""
+    """Find the shift that frequent words share, which is no change of any one.
+
+    ``reader`` has the run and Spark. ``sides`` and ``choice`` are the earlier steps' results.
+    """
     contexts, parts = reader.model.described, len(choice.plan.cuts)
     # A turn may leave few uses on one side, and a rare subject's words would then decide it.
     table = Table.of(*(contexts.evened() if choice.plan.kind == "time" else contexts))
@@ -162,7 +173,10 @@ def sum_contexts(reader: Reader, sides: Sequence[Side], choice: Choice) -> Sums:
 
 
 def measure_change(reader: Reader, sums: Sums, choice: Choice) -> Measures:
-    """Bring a sample of each word's uses to one task, which measures, tests and dates it."""
+    """Bring a sample of each word's uses to one task, which measures, tests and dates it.
+
+    ``reader`` has the run and Spark. ``sums`` and ``choice`` are the earlier steps' results.
+    """
     model, blocks = reader.model, [side.blocks for side in sums.sides]
     readout = Readout(list(model.space.dimensions), model.readout, model.usual)
     analyst = Analyst(choice, sums.table, sums.centres, readout)
@@ -176,7 +190,10 @@ def measure_change(reader: Reader, sums: Sums, choice: Choice) -> Measures:
 def find_examples(
     reader: Reader, sides: Sequence[Side], choice: Choice, measures: Measures
 ) -> list[dict[int, list[Example]]]:
-    """On each side, and by word, the uses that lie furthest from the other side's."""
+    """On each side, and by word, the uses that lie furthest from the other side's.
+
+    ``reader`` has Spark. ``sides``, ``choice`` and ``measures`` are the earlier steps' results.
+    """
     from lexspark.spark.usage import quotations
 
     blocks, progress = [side.blocks for side in sides], reader.observer.progress
@@ -193,7 +210,11 @@ def rank(
     measures: Measures,
     examples: Sequence[Mapping[int, list[Example]]],
 ) -> Any:
-    """A word that was asked for keeps its row, also if it has no figures."""
+    """The comparison, the most changed word first. One that was asked for always keeps its row.
+
+    ``reader`` has the space and the notes. ``sides``, ``choice``, ``sums``, ``measures`` and
+    ``examples`` are the earlier steps' results.
+    """
     rows, counted = changes(choice, measures, examples, sides[0].matched), []
     kind, asked, space = choice.plan.kind, sides[0].factors, reader.space
     if not sides[0].survey.asked and (bare := sum(row.p is None for row in rows)):
@@ -220,6 +241,7 @@ def rank(
 
 
 def write(reader: Reader, comparison: Result, out: str | None) -> None:
+    """Write ``comparison`` to the folder ``out``, if there is one, as a step of ``reader``."""
     if out is not None:
         with reader.step("Write the table and the page"):
             write_comparison(comparison, out)

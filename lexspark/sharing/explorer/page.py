@@ -28,7 +28,7 @@ _MOST_FORMS = 200_000
 def write_explorer(
     space: NamedVectors, to: str | os.PathLike[str], words: int | None = None
 ) -> Path:
-    """Write the page for all the words of a space, or for the ``words`` most frequent."""
+    """Write the page of ``space`` to the file ``to``: for all, or the ``words`` most frequent."""
     if words is not None and words < 1:
         raise LexsparkError(f"words is {words}. Give 1 or more, or leave it out to keep them all.")
     if 0 in space.matrix.shape:
