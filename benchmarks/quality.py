@@ -24,6 +24,7 @@ from lexspark.evaluation.scoring import WordIndex, match_pairs, pair_cosines, sh
 from lexspark.heads.svd import singular_vectors
 from lexspark.pipeline.execution import execute
 from lexspark.pipeline.request import make_request
+from lexspark.results.counts import Vocabulary
 from lexspark.runs.folder import RunFolder
 
 _SPACES = ("baseline", "A", "FR", "BA", "SA", "SA+G", "top", "pooled", "anchored")
@@ -57,7 +58,7 @@ def main() -> None:
     parser.add_argument("--skip-gram", metavar="FILE.npy", help="kept by speed, on this corpus")
     asked = parser.parse_args()
     folder = RunFolder(asked.run)
-    manifest, words = folder.manifest(), folder.open("judge").json("words.json")
+    manifest, words = folder.manifest(), Vocabulary.open(folder.open("vocabulary")).words
     judge = folder.open("judge").arrays("vectors.npz")["vectors"]
     judged = words[: manifest["settings"]["vocabulary"]["candidates"]]
     # Our spaces have other rows than the paper's and the peers'.
@@ -78,6 +79,7 @@ def main() -> None:
     print(
         "|", " | ".join(headings), "|\n|", " | ".join(["---"] + ["---:"] * len(headings[1:])), "|"
     )
+    print("| pairs | |", " | ".join(f"{len(each.pairs):,}" for each in sets), "| | | |")
     with tempfile.TemporaryDirectory() as scratch:
         for name, own, matrix, names in _contenders(asked.run, Path(scratch), asked.skip_gram):
             index, rows = WordIndex(own), {word: row for row, word in enumerate(own)}
