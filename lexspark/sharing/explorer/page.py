@@ -53,6 +53,7 @@ def write_explorer(
         template = jinja2.Template(_asset("page.html"), autoescape=True)
         template.stream(
             space=space,
+            title=getattr(space, "title", space.name),
             has_classes=getattr(space, "has_classes", True),
             kept=len(kept),
             # Rounded up, so that the page never understates it.
