@@ -110,10 +110,10 @@ def choose_spaces(names: Sequence[str], has_peer: bool, has_words: bool = False)
         if name.endswith(OWN) and not has_words:
             raise LexsparkError(f"The space {given} needs your words. Give them with --add-words.")
         wanted.update(_GROUPS.get(name, [name]))
-    wanted = (wanted or set(USUAL_SPACES)) - set(() if has_peer else PEER_SPACES)
+    wanted = wanted or set(USUAL_SPACES)
     if has_words:
         wanted |= _with_own_words(wanted)
-    return [name for name in SPACES if name in wanted]
+    return [name for name in buildable(has_peer, has_words) if name in wanted]
 
 
 def _with_own_words(wanted: set[str]) -> set[str]:

@@ -64,6 +64,11 @@ def replace_file(folder: RunFolder, name: str, content: bytes) -> None:
     _move(folder, draft, name)
 
 
+def remove_file(folder: RunFolder, name: str) -> None:
+    """Delete a file, if it is there."""
+    _remove(folder, name, folder.system.delete_file)
+
+
 def tidy(folder: RunFolder) -> None:
     """Remove the folder of unfinished work, if it holds none."""
     if not any(info.is_file for info in folder.listing(PARTIAL, recursive=True)):
@@ -136,7 +141,7 @@ class StageWriter:
                 # A marker is only data: it may not send us outside the stage's own places.
                 outdated = [path for path in old.files if ".." not in path.split("/")]
         for name in [marker_name(self._stage), *outdated]:
-            _remove(folder, name, folder.system.delete_file)
+            remove_file(folder, name)
         for path in self._files:
             _move(folder, f"{self._work}/files/{path}", path)
         marker = Marker(self._fingerprint, inputs, dict(sorted(self._files.items())), usage)

@@ -16,7 +16,7 @@ from lexspark.report.comparison.packing import dumps
 from lexspark.report.comparison.page import page, title_in
 from lexspark.report.tables.exports import csv_text
 from lexspark.runs.folder import RunFolder
-from lexspark.runs.writing import replace_file, tidy
+from lexspark.runs.writing import remove_file, replace_file, tidy
 from lexspark.support.memory import no_collecting
 from lexspark.usage.answers import Changes
 from lexspark.usage.presenting import frames
@@ -63,7 +63,7 @@ def write_comparison(comparison: Changes, out: str) -> None:
     # An earlier comparison's table would pass for this one's.
     ours = ",".join(_FREQUENCY_COLUMNS).encode()
     if _FREQUENCIES not in files and ours in _start(folder, _FREQUENCIES):
-        folder.system.delete_file(folder.path(_FREQUENCIES))
+        remove_file(folder, _FREQUENCIES)
     tidy(folder)
 
 
